@@ -1,0 +1,96 @@
+/* Small tools that every layer uses: integer helpers, ranges and counter-based random numbers. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+/* For a function that is specialised by a constant argument, or must vanish into a hot loop. */
+#define CT_INLINE static inline __attribute__((always_inline))
+
+#define CT_LENGTH(array) (sizeof(array) / sizeof *(array))
+
+/* Two 64-byte lines, since x86 prefetches lines in pairs and some ARM cores have 128-byte ones. */
+enum { CT_CACHE_LINE = 128 };
+
+__extension__ typedef __int128 ct_int128;
+__extension__ typedef unsigned __int128 ct_uint128;
+
+static inline uint64_t ct_min(uint64_t a, uint64_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline uint64_t ct_max(uint64_t a, uint64_t b)
+{
+    return a > b ? a : b;
+}
+
+static inline uint64_t ct_divide_up(uint64_t total, uint64_t size)
+{
+    return total / size + (total % size != 0);
+}
+
+/* The number of bits that `value` needs; 0 for 0. */
+static inline unsigned ct_bit_width(uint64_t value)
+{
+    return value ? 64 - (unsigned)__builtin_clzll(value) : 0;
+}
+
+static inline uint64_t ct_real_bits(double real)
+{
+    uint64_t bits;
+    memcpy(&bits, &real, sizeof bits);
+    return bits;
+}
+
+static inline double ct_bits_real(uint64_t bits)
+{
+    double real;
+    memcpy(&real, &bits, sizeof real);
+    return real;
+}
+
+struct ct_range {
+    uint64_t begin, end;
+};
+
+/* Part `part` of [0, total) cut into `parts` nearly equal ones. */
+static inline struct ct_range ct_share(uint64_t total, uint64_t part, uint64_t parts)
+{
+    uint64_t size = total / parts, extra = total % parts;
+    uint64_t begin = part * size + ct_min(part, extra);
+    return (struct ct_range){begin, begin + size + (part < extra)};
+}
+
+/* Chunk `chunk` of [0, total) cut into chunks of `size`. */
+static inline struct ct_range ct_chunk(uint64_t total, uint64_t chunk, uint64_t size)
+{
+    return (struct ct_range){chunk * size, ct_min(total, (chunk + 1) * size)};
+}
+
+/* The output function of SplitMix64 (Steele, Lea and Flood, 2014): a bijection on 64 bits. */
+static inline uint64_t ct_mix(uint64_t x)
+{
+    x = (x ^ (x >> 30)) * 0xbf58476d1ce4e5b9;
+    x = (x ^ (x >> 27)) * 0x94d049bb133111eb;
+    return x ^ (x >> 31);
+}
+
+/* Number `index` of the random stream `seed`. It has no state, so it is the same on any thread. */
+static inline uint64_t ct_random(uint64_t seed, uint64_t index)
+{
+    return ct_mix(ct_mix(seed) + (index + 1) * 0x9e3779b97f4a7c15);
+}
+
+static inline uint64_t ct_random_below(uint64_t seed, uint64_t index, uint64_t bound)
+{
+    return (uint64_t)(((ct_uint128)ct_random(seed, index) * bound) >> 64);
+}
+
+/* Uniform in [0, 1). */
+static inline double ct_random_real(uint64_t seed, uint64_t index)
+{
+    return (double)(ct_random(seed, index) >> 11) * 0x1p-53;
+}

@@ -1,0 +1,98 @@
+#include "kernels/graph/memory.h"
+
+#include "kernels/graph/common.h"
+
+#include <stdlib.h>
+#include <sys/mman.h>
+
+enum {
+    HUGE_PAGE = 2 << 20,
+    /* From here on, clearing one huge page is cheaper than faulting in the small ones. */
+    LARGE_ARRAY = 256 << 10,
+    /* Arrays start at different offsets in their page, so a[i] and b[i] use different cache sets.
+     */
+    COLOURS = 31,
+};
+
+/* AddressSanitizer checks the bounds of heap blocks only. */
+#ifdef CT_HEAP_ONLY
+static const bool heap_only = true;
+#else
+static const bool heap_only = false;
+#endif
+
+/* Sits just before every array. */
+struct header {
+    void *block;
+    size_t mapped; /* 0 for a heap block */
+    void *older;   /* the previous array of the same arena */
+};
+
+static struct header *header_of(void *array)
+{
+    return (struct header *)array - 1;
+}
+
+static void *from_heap(size_t bytes)
+{
+    void *block = NULL;
+    if (posix_memalign(&block, CT_CACHE_LINE, CT_CACHE_LINE + bytes) != 0)
+        return NULL;
+    void *array = memset((char *)block + CT_CACHE_LINE, 0, bytes);
+    *header_of(array) = (struct header){.block = block};
+    return array;
+}
+
+static void *from_pages(size_t bytes)
+{
+    size_t used = ct_divide_up(bytes + (size_t)COLOURS * CT_CACHE_LINE, HUGE_PAGE) * HUGE_PAGE;
+    size_t mapped = used + HUGE_PAGE;
+    char *block = mmap(NULL, mapped, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (block == MAP_FAILED)
+        return NULL;
+    char *aligned = block + (-(uintptr_t)block % HUGE_PAGE);
+    madvise(aligned, used, MADV_HUGEPAGE); /* advice: small pages work too */
+    void *array = aligned + (1 + (uintptr_t)aligned / HUGE_PAGE % COLOURS) * CT_CACHE_LINE;
+    *header_of(array) = (struct header){.block = block, .mapped = mapped};
+    return array;
+}
+
+void *ct_alloc(uint64_t count, size_t size)
+{
+    size_t bytes;
+    if (__builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 2)
+        return NULL;
+    return bytes < LARGE_ARRAY || heap_only ? from_heap(bytes) : from_pages(bytes);
+}
+
+void ct_free(void *array)
+{
+    if (!array)
+        return;
+    struct header header = *header_of(array);
+    if (header.mapped)
+        munmap(header.block, header.mapped);
+    else
+        free(header.block);
+}
+
+void *ct_arena_alloc(struct ct_arena *arena, uint64_t count, size_t size)
+{
+    void *array = ct_alloc(count, size);
+    if (!array) {
+        arena->failed = true;
+        return NULL;
+    }
+    header_of(array)->older = arena->newest;
+    arena->newest = array;
+    return array;
+}
+
+void ct_arena_free(struct ct_arena *arena)
+{
+    while (arena->newest) {
+        void *array = arena->newest;
+        arena->newest = header_of(array)->older;
+        ct_free(array);
+    }
+}

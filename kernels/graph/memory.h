@@ -1,0 +1,23 @@
+/* Arrays: zeroed, aligned to a cache line, and on huge pages when they are large.
+ *
+ * A large array is not touched here. Its pages land on the NUMA node of the thread that first
+ * writes them, and a part that is never written costs no memory. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* Returns NULL when the system refuses. A count of 0 is fine. */
+void *ct_alloc(uint64_t count, size_t size);
+void ct_free(void *array);
+
+/* Arrays that are freed together, so that a function allocates them all and checks once.
+ * Start from {0}. One thread at a time may use an arena. */
+struct ct_arena {
+    void *newest;
+    bool failed; /* some allocation returned NULL */
+};
+
+void *ct_arena_alloc(struct ct_arena *arena, uint64_t count, size_t size);
+void ct_arena_free(struct ct_arena *arena);

@@ -1,0 +1,105 @@
+#include "kernels/graph/sort.h"
+
+#include "kernels/graph/common.h"
+#include "kernels/graph/memory.h"
+
+#include <omp.h>
+
+/* The counters of an 11-bit digit fit the first-level cache. */
+enum { DIGIT_BITS = 11, DIGITS = 1 << DIGIT_BITS };
+
+struct histogram {
+    uint64_t slots[DIGITS];
+};
+
+static uint64_t varying_bits(const struct ct_pair *pairs, struct ct_range range)
+{
+    uint64_t varying = 0;
+    for (uint64_t i = range.begin; i < range.end; i++)
+        varying |= pairs[i].key ^ pairs[0].key;
+    return varying;
+}
+
+/* Removes the lowest digit that still varies from `varying`, and returns its position. */
+static unsigned take_digit(uint64_t *varying)
+{
+    unsigned shift = (unsigned)__builtin_ctzll(*varying);
+    *varying &= ~((uint64_t)(DIGITS - 1) << shift);
+    return shift;
+}
+
+static void count_digits(const struct ct_pair *pairs, struct ct_range range, unsigned shift,
+                         struct histogram *histogram)
+{
+    *histogram = (struct histogram){{0}};
+    for (uint64_t i = range.begin; i < range.end; i++)
+        histogram->slots[(pairs[i].key >> shift) % DIGITS]++;
+}
+
+static void counts_to_starts(struct histogram *histograms, unsigned parts)
+{
+    uint64_t start = 0;
+    for (unsigned digit = 0; digit < DIGITS; digit++)
+        for (unsigned part = 0; part < parts; part++) {
+            uint64_t count = histograms[part].slots[digit];
+            histograms[part].slots[digit] = start;
+            start += count;
+        }
+}
+
+static void scatter(const struct ct_pair *from, struct ct_pair *to, struct ct_range range,
+                    unsigned shift, struct histogram *starts)
+{
+    for (uint64_t i = range.begin; i < range.end; i++)
+        to[starts->slots[(from[i].key >> shift) % DIGITS]++] = from[i];
+}
+
+static void swap(struct ct_pair **a, struct ct_pair **b)
+{
+    struct ct_pair *held = *a;
+    *a = *b;
+    *b = held;
+}
+
+struct ct_pair *ct_sort(struct ct_pair *pairs, struct ct_pair *spare, uint64_t count)
+{
+    struct ct_range all = {0, count};
+    struct histogram histogram;
+    for (uint64_t varying = varying_bits(pairs, all); varying; swap(&pairs, &spare)) {
+        unsigned shift = take_digit(&varying);
+        count_digits(pairs, all, shift, &histogram);
+        counts_to_starts(&histogram, 1);
+        scatter(pairs, spare, all, shift, &histogram);
+    }
+    return pairs;
+}
+
+struct ct_pair *ct_sort_parallel(struct ct_pair *pairs, struct ct_pair *spare, uint64_t count)
+{
+    unsigned parts = (unsigned)omp_get_max_threads();
+    struct histogram *histograms = ct_alloc(parts, sizeof *histograms);
+    if (!histograms)
+        return ct_sort(pairs, spare, count);
+
+    uint64_t varying = 0;
+#pragma omp parallel for default(none) shared(pairs, count, parts) reduction(| : varying)
+    for (unsigned part = 0; part < parts; part++)
+        varying |= varying_bits(pairs, ct_share(count, part, parts));
+
+    for (; varying; swap(&pairs, &spare)) {
+        unsigned shift = take_digit(&varying);
+#pragma omp parallel default(none) shared(pairs, spare, count, parts, shift, histograms)
+        {
+#pragma omp for
+            for (unsigned part = 0; part < parts; part++)
+                count_digits(pairs, ct_share(count, part, parts), shift, &histograms[part]);
+#pragma omp single
+            counts_to_starts(histograms, parts);
+#pragma omp for
+            for (unsigned part = 0; part < parts; part++)
+                scatter(pairs, spare, ct_share(count, part, parts), shift, &histograms[part]);
+        }
+    }
+    ct_free(histograms);
+    return pairs;
+}

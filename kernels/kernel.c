@@ -1,0 +1,55 @@
+#include "kernels/kernel.h"
+
+#include "kernels/graph/memory.h"
+
+static const struct {
+    const char *name;
+    const struct ct_kernel *baseline;
+} problems[] = {
+    [CT_SPAN] = {"span", &ct_span_seq},
+    [CT_MSF] = {"msf", &ct_msf_kruskal},
+    [CT_SSSP] = {"sssp", &ct_sssp_dijkstra},
+};
+
+const char *ct_problem_name(enum ct_problem problem)
+{
+    return problems[problem].name;
+}
+
+const struct ct_kernel *ct_problem_baseline(enum ct_problem problem)
+{
+    return problems[problem].baseline;
+}
+
+enum ct_status ct_kernel_run(const struct ct_kernel *kernel, const struct ct_task *task,
+                             struct ct_answer *answer, struct ct_error *error)
+{
+    *answer = (struct ct_answer){.threads = 1};
+    if (kernel->run(task, answer))
+        return CT_OK;
+    ct_answer_free(answer);
+    return ct_fail(error, CT_REFUSED, "%s ran out of memory", kernel->name);
+}
+
+void ct_answer_free(struct ct_answer *answer)
+{
+    ct_free(answer->forest.edges);
+    ct_free(answer->distances.values);
+    *answer = (struct ct_answer){0};
+}
+
+bool ct_answer_alloc_forest(struct ct_answer *answer, const struct ct_task *task)
+{
+    answer->forest.edges = ct_alloc(task->graph->vertices, sizeof *answer->forest.edges);
+    return answer->forest.edges != NULL;
+}
+
+void ct_answer_count(struct ct_answer *answer, const char *name, double value)
+{
+    for (size_t i = 0; i < CT_MAX_WORK; i++)
+        if (!answer->work[i].name || strcmp(answer->work[i].name, name) == 0) {
+            answer->work[i].name = name;
+            answer->work[i].value = value;
+            return;
+        }
+}

@@ -1,0 +1,77 @@
+/* What a kernel is: one function from a task to an answer, and a row that describes it.
+ * docs/kernels.md shows how to add one. */
+#pragma once
+
+#include "kernels/graph/graph.h"
+#include "kernels/sssp/distances.h"
+
+enum ct_problem { CT_SPAN, CT_MSF, CT_SSSP, CT_PROBLEMS };
+
+enum { CT_MAX_PARAMETERS = 8, CT_MAX_WORK = 12 };
+
+struct ct_task {
+    /* Undirected for the forest problems, and without negative weights for SSSP. */
+    const struct ct_graph *graph;
+    const struct ct_edges *edges; /* for a kernel that sets needs_edge_list */
+    ct_vertex source;
+    int threads; /* to ask OpenMP for; a kernel must be right with fewer */
+    uint64_t seed;
+    double settings[CT_MAX_PARAMETERS]; /* in the order of the kernel's parameters */
+};
+
+struct ct_edge {
+    ct_vertex u, v;
+};
+
+/* Edges in any order and direction. */
+struct ct_forest {
+    struct ct_edge *edges;
+    uint64_t count;
+};
+
+/* Its arrays come from ct_alloc, and belong to the caller even when the kernel fails. */
+struct ct_answer {
+    struct ct_forest forest;
+    struct ct_distances distances;
+    int threads; /* the team that OpenMP gave; a sequential kernel leaves it at 1 */
+    struct {
+        const char *name;
+        double value;
+    } work[CT_MAX_WORK]; /* up to the first without a name */
+};
+
+struct ct_parameter {
+    const char *name, *summary;
+    double fallback, minimum, maximum;
+};
+
+struct ct_kernel {
+    const char *name, *summary, *paper;
+    enum ct_problem problem;
+    bool parallel, needs_edge_list;
+    struct ct_parameter parameters[CT_MAX_PARAMETERS]; /* up to the first without a name */
+    bool (*run)(const struct ct_task *task, struct ct_answer *answer); /* false: out of memory */
+};
+
+#define CT_KERNEL(name) extern const struct ct_kernel ct_##name;
+#include "kernels/table.def"
+#undef CT_KERNEL
+
+/* Every kernel, then NULL. */
+extern const struct ct_kernel *const ct_kernels[];
+
+/* Runs a kernel. After success the caller frees the answer. */
+enum ct_status ct_kernel_run(const struct ct_kernel *kernel, const struct ct_task *task,
+                             struct ct_answer *answer, struct ct_error *error);
+void ct_answer_free(struct ct_answer *answer);
+
+/* For kernels: makes room for a forest of the task's graph, with one edge to spare. */
+bool ct_answer_alloc_forest(struct ct_answer *answer, const struct ct_task *task);
+
+/* For kernels: reports a count under the record's `work` key, replacing one of the same name. */
+void ct_answer_count(struct ct_answer *answer, const char *name, double value);
+
+const char *ct_problem_name(enum ct_problem problem);
+
+/* The sequential kernel that speed-ups refer to, unless the user names another. */
+const struct ct_kernel *ct_problem_baseline(enum ct_problem problem);

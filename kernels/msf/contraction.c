@@ -1,0 +1,220 @@
+#include "kernels/msf/contraction.h"
+
+#include "kernels/sync/union_find.h"
+
+#define NO_OFFER UINT64_MAX
+
+enum { LOOK_AHEAD = 16 }; /* components between the prefetch of a link and its use */
+
+void ct_contraction_init(struct ct_contraction *contraction, const struct ct_graph *graph,
+                         int threads, struct ct_arena *arena)
+{
+    /* One block more than can fill, so that no position is all ones and no offer is NO_OFFER. */
+    uint64_t blocks = graph->arcs / 2 / CT_LINK_BLOCK + (uint64_t)threads + 1;
+    unsigned position_bits = ct_bit_width(blocks * CT_LINK_BLOCK);
+    uint64_t vertices = graph->vertices;
+    *contraction = (struct ct_contraction){
+        .links = ct_arena_alloc(arena, blocks * CT_LINK_BLOCK, sizeof(struct ct_link)),
+        .filled = ct_arena_alloc(arena, blocks, sizeof(uint32_t)),
+        .offers = ct_arena_alloc(arena, vertices, sizeof(uint64_t)),
+        .position_mask = ((uint64_t)1 << position_bits) - 1,
+        .keys_fit = 8 * ct_weight_size(graph->weights.type) + position_bits <= 64,
+        .hooks = ct_arena_alloc(arena, vertices, sizeof(ct_vertex)),
+        .labels = ct_arena_alloc(arena, 2 * vertices, sizeof(ct_vertex)),
+    };
+}
+
+/* Orders links by key, then by position: the same total order at every component, so ties cannot
+ * close a cycle. */
+CT_INLINE bool is_lighter(const struct ct_contraction *shared, bool keys_fit, uint64_t offer,
+                          uint64_t held)
+{
+    uint64_t mask = shared->position_mask;
+    if (keys_fit || (offer ^ held) > mask || held == NO_OFFER)
+        return offer < held;
+    uint64_t key = shared->links[offer & mask].key, held_key = shared->links[held & mask].key;
+    return key != held_key ? key < held_key : offer < held;
+}
+
+/* An atomic minimum; it linearizes at the successful CAS, or at the load that finds a lighter
+ * offer. Release and acquire let is_lighter read the link behind another thread's offer. */
+CT_INLINE void offer_to(struct ct_contractor *contractor, bool keys_fit, ct_vertex component,
+                        uint64_t offer)
+{
+    _Atomic uint64_t *word = &contractor->shared->offers[component];
+    uint64_t held = atomic_load_explicit(word, memory_order_acquire);
+    while (is_lighter(contractor->shared, keys_fit, offer, held) &&
+           !atomic_compare_exchange_strong_explicit(word, &held, offer, memory_order_acq_rel,
+                                                    memory_order_acquire))
+        contractor->failed_cas++;
+}
+
+CT_INLINE void offer_links(struct ct_contractor *contractor, bool keys_fit, uint64_t block)
+{
+    const struct ct_link *links = contractor->shared->links;
+    uint64_t first = block * CT_LINK_BLOCK, end = first + contractor->shared->filled[block];
+    uint64_t mask = contractor->shared->position_mask;
+    for (uint64_t position = first; position < end; position++) {
+        uint64_t offer = (links[position].key & ~mask) | position;
+        offer_to(contractor, keys_fit, links[position].ends[0], offer);
+        offer_to(contractor, keys_fit, links[position].ends[1], offer);
+    }
+}
+
+static void offer_block(struct ct_contractor *contractor, uint64_t block)
+{
+    if (contractor->shared->keys_fit)
+        offer_links(contractor, true, block);
+    else
+        offer_links(contractor, false, block);
+}
+
+void ct_close_block(struct ct_contractor *contractor)
+{
+    if (contractor->block == UINT64_MAX)
+        return;
+    contractor->shared->filled[contractor->block] = contractor->filled;
+    offer_block(contractor, contractor->block);
+    contractor->block = UINT64_MAX;
+    contractor->filled = 0;
+}
+
+/* Two components that pick each other have picked the same link, and the smaller stays a root. */
+static void hook_chunk(struct ct_contractor *contractor, struct ct_range components)
+{
+    const struct ct_link *links = contractor->shared->links;
+    _Atomic uint64_t *offers = contractor->shared->offers;
+    _Atomic ct_vertex *hooks = contractor->shared->hooks;
+    uint64_t mask = contractor->shared->position_mask;
+    for (ct_vertex c = (ct_vertex)components.begin; c < components.end; c++) {
+        uint64_t ahead = ct_load(&offers[ct_min((uint64_t)c + LOOK_AHEAD, components.end - 1)]);
+        __builtin_prefetch(&links[ahead == NO_OFFER ? 0 : ahead & mask]);
+        uint64_t offer = ct_load(&offers[c]);
+        if (offer == NO_OFFER) {
+            ct_store(&hooks[c], CT_NO_VERTEX);
+            continue;
+        }
+        const struct ct_link *link = &links[offer & mask];
+        ct_vertex other = link->ends[0] ^ link->ends[1] ^ c;
+        bool root = (ct_load(&offers[other]) == offer) & (c < other);
+        ct_store(&hooks[c], other ^ ((other ^ c) & -(ct_vertex)root));
+        ct_forest_add_if(&contractor->writer, !root, link->edge);
+    }
+}
+
+void ct_number_roots(struct ct_contraction *contraction, struct ct_range members, ct_vertex *labels)
+{
+    ct_vertex roots[CT_COMPONENT_CHUNK], count = 0;
+    _Atomic ct_vertex *hooks = contraction->hooks;
+    for (uint64_t c = members.begin; c < members.end; c++) {
+        roots[count] = (ct_vertex)c;
+        count += ct_load(&hooks[c]) == c;
+    }
+    ct_vertex first = ct_fetch_add(&contraction->roots, count);
+    for (ct_vertex i = 0; i < count; i++)
+        labels[roots[i]] = first + i;
+}
+
+static void label_chunk(_Atomic ct_vertex *hooks, struct ct_range members, ct_vertex *labels)
+{
+    ct_vertex below[CT_COMPONENT_CHUNK];
+    size_t count = 0;
+    for (uint64_t c = members.begin; c < members.end; c++) {
+        ct_vertex parent = ct_load(&hooks[c]);
+        if (parent == CT_NO_VERTEX)
+            labels[c] = CT_NO_VERTEX;
+        below[count] = (ct_vertex)c;
+        count += (parent != c) & (parent != CT_NO_VERTEX);
+    }
+    for (size_t i = 0; i < count; i++) {
+        /* Trees are shallow: after a few blind steps, the loop in find rarely has to guess. */
+        ct_vertex above = ct_load(&hooks[ct_load(&hooks[ct_load(&hooks[below[i]])])]);
+        ct_vertex root = ct_shared_sets_find(hooks, above);
+        ct_store(&hooks[below[i]], root);
+        labels[below[i]] = labels[root];
+    }
+}
+
+static void clear_offers(struct ct_contraction *contraction, ct_vertex components)
+{
+#pragma omp for schedule(static)
+    for (ct_vertex c = 0; c < components; c++)
+        ct_store(&contraction->offers[c], NO_OFFER);
+}
+
+ct_vertex ct_label_trees(struct ct_contraction *contraction, ct_vertex members, ct_vertex *labels)
+{
+    ct_vertex trees = ct_load(&contraction->roots);
+#pragma omp for schedule(guided) nowait
+    for (uint64_t chunk = 0; chunk < ct_divide_up(members, CT_COMPONENT_CHUNK); chunk++)
+        label_chunk(contraction->hooks, ct_chunk(members, chunk, CT_COMPONENT_CHUNK), labels);
+    clear_offers(contraction, trees);
+    /* Every thread has read the count, and a barrier comes before the next round numbers roots. */
+#pragma omp master
+    ct_store(&contraction->roots, 0);
+    return trees;
+}
+
+static void relabel_block(struct ct_contraction *shared, uint64_t block, const ct_vertex *labels)
+{
+    struct ct_link *links = shared->links + block * CT_LINK_BLOCK;
+    uint32_t kept = 0;
+    for (uint32_t i = 0, count = shared->filled[block]; i < count; i++) {
+        ct_vertex a = labels[links[i].ends[0]], b = labels[links[i].ends[1]];
+        links[kept] = (struct ct_link){{a, b}, links[i].key, links[i].edge};
+        kept += a != b;
+    }
+    shared->filled[block] = kept;
+}
+
+static ct_vertex run_round(struct ct_contractor *contractor, ct_vertex components,
+                           ct_vertex *labels, uint64_t blocks)
+{
+    struct ct_contraction *shared = contractor->shared;
+#pragma omp for schedule(guided)
+    for (uint64_t chunk = 0; chunk < ct_divide_up(components, CT_COMPONENT_CHUNK); chunk++) {
+        struct ct_range members = ct_chunk(components, chunk, CT_COMPONENT_CHUNK);
+        hook_chunk(contractor, members);
+        ct_number_roots(shared, members, labels);
+    }
+    ct_vertex trees = ct_label_trees(shared, components, labels);
+#pragma omp for schedule(guided)
+    for (uint64_t block = 0; block < blocks; block++) {
+        relabel_block(shared, block, labels);
+        offer_block(contractor, block);
+    }
+    contractor->rounds++;
+    return trees;
+}
+
+/* From the last round back to the first, replaces each label by the index in `labels` of the
+ * component where the chain of labels ends. */
+static void compose_labels(ct_vertex *labels, const uint64_t *starts, unsigned rounds)
+{
+    for (unsigned round = rounds; round-- > 0;) {
+        const ct_vertex *next = labels + starts[round + 1];
+#pragma omp for schedule(static)
+        for (uint64_t c = starts[round]; c < starts[round + 1]; c++)
+            labels[c] = labels[c] == CT_NO_VERTEX ? (ct_vertex)c : next[labels[c]];
+    }
+}
+
+ct_vertex ct_contract(struct ct_contractor *contractor, ct_vertex components, bool more)
+{
+    struct ct_contraction *shared = contractor->shared;
+    ct_close_block(contractor);
+#pragma omp barrier
+    uint64_t blocks = ct_load(&shared->blocks), starts[CT_MAX_BORUVKA_ROUNDS + 1] = {0};
+    unsigned rounds = 0;
+    for (; components > 0; rounds++) {
+        starts[rounds + 1] = starts[rounds] + components;
+        components = run_round(contractor, components, shared->labels + starts[rounds], blocks);
+    }
+    if (!more)
+        return 0;
+    compose_labels(shared->labels, starts, rounds);
+#pragma omp master
+    ct_store(&shared->blocks, 0);
+    clear_offers(shared, (ct_vertex)starts[rounds]);
+    return (ct_vertex)starts[rounds];
+}

@@ -1,0 +1,77 @@
+/* Parallel Borůvka rounds over a shrinking list of links, for msf-fast.
+ *
+ * A link is an edge between two components. In a round, each link offers itself to both ends by an
+ * atomic minimum, each component hooks along the lightest offer, and the trees of hooks become the
+ * next round's components, numbered densely so that later rounds run in the cache. An offer reads
+ * before it writes, so even a giant component's word is written only O(log m) times a round.
+ *
+ * The functions marked "team" are called by every thread of the team, and end with a barrier. */
+#pragma once
+
+#include "kernels/graph/memory.h"
+#include "kernels/sync/forest_writer.h"
+
+enum {
+    CT_LINK_BLOCK = 1024,       /* links that a thread claims, fills and compacts as one */
+    CT_COMPONENT_CHUNK = 2048,  /* components that it hooks as one */
+    CT_MAX_BORUVKA_ROUNDS = 34, /* each round at least halves the 2^32 components */
+};
+
+struct ct_link {
+    ct_vertex ends[2];
+    uint64_t key; /* the weight's key, shifted to the top */
+    struct ct_edge edge;
+};
+
+struct ct_contraction {
+    struct ct_link *links;
+    uint32_t *filled;         /* per block: its number of links */
+    _Atomic uint64_t *offers; /* per component: a key's top bits, then the link's position */
+    uint64_t position_mask;
+    bool keys_fit;            /* an offer holds the whole key */
+    _Atomic ct_vertex *hooks; /* per component: its parent, itself, or CT_NO_VERTEX if done */
+    ct_vertex *labels;        /* round after round: each component's number in the next */
+    _Alignas(CT_CACHE_LINE) _Atomic uint64_t blocks;
+    _Alignas(CT_CACHE_LINE) _Atomic ct_vertex roots; /* numbered so far in this round */
+};
+
+/* One thread's side. */
+struct ct_contractor {
+    struct ct_contraction *shared;
+    uint64_t block; /* the one that it is filling */
+    unsigned filled;
+    uint64_t rounds, failed_cas;
+    struct ct_forest_writer writer;
+};
+
+/* Reserves room for all edges of the graph. Check arena->failed before use. */
+void ct_contraction_init(struct ct_contraction *contraction, const struct ct_graph *graph,
+                         int threads, struct ct_arena *arena);
+
+/* The first round is the caller's. It sets `hooks` to a forest, passes each chunk of it to
+ * ct_number_roots, and after a barrier calls ct_label_trees (team), which gives each member its
+ * root's number and returns the count of trees. A member that is done gets CT_NO_VERTEX. */
+void ct_number_roots(struct ct_contraction *contraction, struct ct_range members,
+                     ct_vertex *labels);
+ct_vertex ct_label_trees(struct ct_contraction *contraction, ct_vertex members, ct_vertex *labels);
+
+/* Offers the links of the thread's block and leaves it without one. */
+void ct_close_block(struct ct_contractor *contractor);
+
+/* Adds the link unless it is a loop. */
+static inline void ct_add_link(struct ct_contractor *contractor, struct ct_link link)
+{
+    struct ct_contraction *shared = contractor->shared;
+    if (contractor->block == UINT64_MAX)
+        contractor->block = ct_fetch_add(&shared->blocks, 1);
+    shared->links[contractor->block * CT_LINK_BLOCK + contractor->filled] = link;
+    contractor->filled += link.ends[0] != link.ends[1];
+    if (contractor->filled == CT_LINK_BLOCK)
+        ct_close_block(contractor);
+}
+
+/* Team: contracts all links added so far, and writes their minimum spanning forest.
+ *
+ * With `more`, further links may follow: labels[c] is then the component that c ended in, and the
+ * return value is the bound on those numbers. */
+ct_vertex ct_contract(struct ct_contractor *contractor, ct_vertex components, bool more);

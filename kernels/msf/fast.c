@@ -1,0 +1,275 @@
+/* A minimum spanning forest by Borůvka rounds that never see most of the edges.
+ *
+ * 1. The first round runs on the adjacency arrays, where a vertex finds its lightest edge alone.
+ * 2. A sample picks a weight below which there are about as many edges as vertices. Those light
+ *    edges are contracted (contraction.h). No heavier edge could have replaced one of them.
+ * 3. That usually leaves one giant component, so only the few vertices outside it look for the
+ *    edges that still join two components (graph/giant.h), and those are contracted too.
+ *
+ * On a sparse graph every edge counts as light. The filtering is that of Osipov, Sanders and
+ * Singler's filter-Kruskal (ALENEX 2009), without its sort and its serial union-find. Each step
+ * contracts part of some minimum forest of what is left, so each may break ties in its own way. */
+#include "kernels/graph/arc_batch.h"
+#include "kernels/graph/giant.h"
+#include "kernels/graph/sort.h"
+#include "kernels/msf/contraction.h"
+
+#include <omp.h>
+
+enum {
+    SAMPLES = 1024,
+    TIE_CLASSES = 256, /* arcs at the threshold are split this finely, by position */
+    BATCH_CHUNK = 8,   /* batches of arcs that a thread takes at a time */
+};
+
+/* In a random graph this many edges a vertex put nine tenths of the vertices in one component. */
+static const double light_edges_per_vertex = 1.25;
+
+/* Filtering pays when it holds back more than half of the edges. */
+static const double largest_light_share = 0.5;
+
+/* An arc is light if its key is smaller, or equal and its class is below `tied_classes`. */
+struct threshold {
+    uint64_t key;
+    unsigned tied_classes;
+};
+
+struct worker {
+    const struct ct_graph *graph;
+    ct_vertex *components; /* per vertex; CT_NO_VERTEX for an isolated one */
+    struct ct_contractor contractor;
+};
+
+static struct threshold sample_threshold(const struct ct_graph *graph, double share, uint64_t seed)
+{
+    struct ct_pair samples[SAMPLES], spare[SAMPLES];
+    for (unsigned i = 0; i < SAMPLES; i++)
+        samples[i] = (struct ct_pair){
+            .key = ct_weight_key(graph->weights, ct_random_below(seed, i, graph->arcs))};
+    const struct ct_pair *sorted = ct_sort(samples, spare, SAMPLES);
+
+    unsigned rank = (unsigned)(share * SAMPLES), first = rank, end = rank + 1;
+    while (first > 0 && sorted[first - 1].key == sorted[rank].key)
+        first--;
+    while (end < SAMPLES && sorted[end].key == sorted[rank].key)
+        end++;
+    unsigned classes =
+        (unsigned)ct_divide_up((uint64_t)(rank + 1 - first) * TIE_CLASSES, end - first);
+    return (struct threshold){sorted[rank].key, classes};
+}
+
+/* Ties go to the first arc, hence to the smaller neighbour: one order on edges, seen from any end.
+ */
+CT_INLINE uint64_t lightest_arc(struct ct_weights weights, uint64_t first, uint64_t end)
+{
+    if (ct_weight_size(weights.type) == sizeof(uint32_t)) {
+        uint64_t least = UINT64_MAX;
+        for (uint64_t arc = first; arc < end; arc++)
+            least = ct_min(least, ct_weight_key(weights, arc) << 32 | (arc - first));
+        return first + (uint32_t)least;
+    }
+    uint64_t best = first, least = ct_weight_key(weights, first);
+    for (uint64_t arc = first + 1; arc < end; arc++) {
+        uint64_t key = ct_weight_key(weights, arc);
+        best ^= (best ^ arc) & -(uint64_t)(key < least);
+        least = ct_min(least, key);
+    }
+    return best;
+}
+
+CT_INLINE void pick_lightest(struct ct_weights weights, const struct worker *worker,
+                             struct ct_range vertices)
+{
+    const uint64_t *offsets = worker->graph->offsets;
+    const ct_vertex *targets = worker->graph->targets;
+    _Atomic ct_vertex *hooks = worker->contractor.shared->hooks;
+    for (uint64_t v = vertices.begin; v < vertices.end; v++)
+        ct_store(&hooks[v], offsets[v] == offsets[v + 1]
+                                ? CT_NO_VERTEX
+                                : targets[lightest_arc(weights, offsets[v], offsets[v + 1])]);
+}
+
+/* Of two vertices that picked each other, the smaller becomes the root. Changing its hook in place
+ * is safe: the larger is no root whichever value it reads. */
+static void hook_vertices(struct worker *worker, struct ct_range vertices)
+{
+    _Atomic ct_vertex *hooks = worker->contractor.shared->hooks;
+    for (ct_vertex v = (ct_vertex)vertices.begin; v < vertices.end; v++) {
+        ct_vertex pick = ct_load(&hooks[v]);
+        bool isolated = pick == CT_NO_VERTEX;
+        bool root = (ct_load(&hooks[isolated ? v : pick]) == v) & (v < pick);
+        ct_store(&hooks[v], pick ^ ((pick ^ v) & -(ct_vertex)root));
+        ct_forest_add_if(&worker->contractor.writer, !(root | isolated), (struct ct_edge){v, pick});
+    }
+}
+
+static ct_vertex first_round(struct worker *worker)
+{
+    const struct ct_graph *graph = worker->graph;
+    uint64_t chunks = ct_divide_up(graph->vertices, CT_COMPONENT_CHUNK);
+#pragma omp for schedule(dynamic)
+    for (uint64_t chunk = 0; chunk < chunks; chunk++)
+        CT_WITH_WEIGHTS(graph->weights, pick_lightest, worker,
+                        ct_chunk(graph->vertices, chunk, CT_COMPONENT_CHUNK));
+#pragma omp for schedule(guided)
+    for (uint64_t chunk = 0; chunk < chunks; chunk++) {
+        struct ct_range vertices = ct_chunk(graph->vertices, chunk, CT_COMPONENT_CHUNK);
+        hook_vertices(worker, vertices);
+        ct_number_roots(worker->contractor.shared, vertices, worker->components);
+    }
+    worker->contractor.rounds++;
+    return ct_label_trees(worker->contractor.shared, graph->vertices, worker->components);
+}
+
+CT_INLINE void add_arc(struct ct_weights weights, struct worker *worker, ct_vertex source,
+                       uint64_t arc)
+{
+    ct_vertex target = worker->graph->targets[arc];
+    ct_add_link(&worker->contractor,
+                (struct ct_link){
+                    .ends = {worker->components[source], worker->components[target]},
+                    .key = ct_weight_key(weights, arc) << (64 - 8 * ct_weight_size(weights.type)),
+                    .edge = {source, target},
+                });
+}
+
+/* Takes each light edge from its larger end. */
+CT_INLINE void add_light_batch(struct ct_weights weights, struct worker *worker, uint64_t number,
+                               struct threshold threshold)
+{
+    struct ct_arc_batch batch;
+    ct_arc_batch_open(&batch, worker->graph, number);
+    const ct_vertex *targets = worker->graph->targets + batch.first;
+    const uint64_t first = batch.first;
+#pragma omp simd
+    for (size_t i = 0; i < batch.count; i++) {
+        uint64_t key = ct_weight_key(weights, first + i);
+        unsigned tie_class =
+            (unsigned)i * 157 % TIE_CLASSES; /* near the golden ratio: spreads well */
+        bool light =
+            (key < threshold.key) | ((key == threshold.key) & (tie_class < threshold.tied_classes));
+        batch.wanted[i] = light & (targets[i] < batch.sources[i]);
+    }
+    for (unsigned i = 0, count = ct_arc_batch_select(&batch); i < count; i++)
+        add_arc(weights, worker, batch.sources[batch.selected[i]], first + batch.selected[i]);
+}
+
+static void add_light_edges(struct worker *worker, struct threshold threshold)
+{
+#pragma omp for schedule(dynamic, BATCH_CHUNK) nowait
+    for (uint64_t batch = 0; batch < ct_arc_batches(worker->graph); batch++)
+        CT_WITH_WEIGHTS(worker->graph->weights, add_light_batch, worker, batch, threshold);
+}
+
+CT_INLINE void add_outside_giant(struct ct_weights weights, struct worker *worker,
+                                 struct ct_range vertices, ct_vertex giant)
+{
+    const struct ct_graph *graph = worker->graph;
+    const ct_vertex *components = worker->components;
+    ct_vertex outside[CT_COMPONENT_CHUNK];
+    size_t count = 0;
+    for (uint64_t v = vertices.begin; v < vertices.end; v++) {
+        outside[count] = (ct_vertex)v;
+        count += (components[v] != giant) & (components[v] != CT_NO_VERTEX);
+    }
+    for (size_t i = 0; i < count; i++)
+        ct_prefetch_arcs(graph, weights, graph->offsets[outside[i]]);
+
+    for (size_t i = 0; i < count; i++) {
+        /* Of a vertex's edges into the giant, all but the lightest close a cycle. */
+        ct_vertex v = outside[i];
+        uint64_t into_giant = UINT64_MAX, least = UINT64_MAX;
+        for (uint64_t arc = graph->offsets[v]; arc < graph->offsets[v + 1]; arc++) {
+            ct_vertex target = graph->targets[arc];
+            if (components[target] == giant) {
+                uint64_t key = ct_weight_key(weights, arc);
+                into_giant = key <= least ? arc : into_giant;
+                least = ct_min(least, key);
+            } else if (target < v) {
+                add_arc(weights, worker, v, arc);
+            }
+        }
+        if (into_giant != UINT64_MAX)
+            add_arc(weights, worker, v, into_giant);
+    }
+}
+
+static void add_remaining_edges(struct worker *worker, uint64_t seed)
+{
+    const struct ct_graph *graph = worker->graph;
+    const ct_vertex *labels = worker->contractor.shared->labels;
+    ct_vertex *components = worker->components;
+#pragma omp for schedule(static)
+    for (ct_vertex v = 0; v < graph->vertices; v++)
+        components[v] = components[v] == CT_NO_VERTEX ? CT_NO_VERTEX : labels[components[v]];
+
+    ct_vertex samples[CT_GIANT_SAMPLES];
+    for (unsigned i = 0; i < CT_GIANT_SAMPLES; i++)
+        samples[i] = components[ct_giant_sample(graph, seed, i)];
+    ct_vertex giant = ct_giant_vote(samples); /* the same on every thread */
+
+#pragma omp for schedule(dynamic) nowait
+    for (uint64_t chunk = 0; chunk < ct_divide_up(graph->vertices, CT_COMPONENT_CHUNK); chunk++)
+        CT_WITH_WEIGHTS(graph->weights, add_outside_giant, worker,
+                        ct_chunk(graph->vertices, chunk, CT_COMPONENT_CHUNK), giant);
+}
+
+static void find_forest(struct worker *worker, uint64_t seed)
+{
+    const struct ct_graph *graph = worker->graph;
+    double share = light_edges_per_vertex * graph->vertices / (double)ct_graph_edges(graph);
+    bool filter = share < largest_light_share;
+    struct threshold threshold = {UINT64_MAX, TIE_CLASSES};
+    if (filter)
+        threshold = sample_threshold(graph, share, seed); /* the same on every thread */
+
+    ct_vertex components = first_round(worker);
+    add_light_edges(worker, threshold);
+    components = ct_contract(&worker->contractor, components, filter);
+    if (filter) {
+        add_remaining_edges(worker, seed);
+        ct_contract(&worker->contractor, components, false);
+    }
+    ct_forest_flush(&worker->contractor.writer);
+}
+
+static bool run(const struct ct_task *task, struct ct_answer *answer)
+{
+    if (!ct_answer_alloc_forest(answer, task))
+        return false;
+    struct ct_arena scratch = {0};
+    struct ct_contraction contraction;
+    ct_contraction_init(&contraction, task->graph, task->threads, &scratch);
+    ct_vertex *components = ct_arena_alloc(&scratch, task->graph->vertices, sizeof *components);
+    struct ct_shared_forest forest = {.edges = answer->forest.edges};
+    uint64_t failed_cas = 0;
+
+    if (!scratch.failed) {
+#pragma omp parallel num_threads(task->threads) default(none) shared(task, answer, contraction, components, forest) reduction(+ : failed_cas)
+        {
+            struct worker worker = {
+                task->graph, components, {&contraction, UINT64_MAX, .writer.forest = &forest}};
+            if (task->graph->arcs > 0)
+                find_forest(&worker, task->seed);
+            failed_cas += worker.contractor.failed_cas;
+#pragma omp master
+            {
+                answer->threads = omp_get_num_threads();
+                ct_answer_count(answer, "rounds", (double)worker.contractor.rounds);
+            }
+        }
+    }
+    answer->forest.count = forest.count;
+    ct_answer_count(answer, "failed_cas", (double)failed_cas);
+    ct_arena_free(&scratch);
+    return !scratch.failed;
+}
+
+const struct ct_kernel ct_msf_fast = {
+    .name = "msf-fast",
+    .summary = "lock-free Boruvka rounds on the light edges, then on what the giant component left",
+    .paper = "this suite, after Osipov, Sanders and Singler 2009",
+    .problem = CT_MSF,
+    .parallel = true,
+    .run = run,
+};

@@ -1,0 +1,179 @@
+/* A spanning forest in three parallel passes, most of it without an atomic operation.
+ *
+ * 1. Each vertex hangs itself under its smallest neighbour, if that is smaller than itself. These
+ *    edges cannot form a cycle, and on most graphs they are nine tenths of the forest.
+ * 2. The roots that remain unite with a few neighbours, which usually grows one giant set.
+ * 3. The vertices outside the giant unite with all their neighbours (graph/giant.h). If there is no
+ *    giant, as on a sparse mesh, every edge is looked at once instead.
+ *
+ * The trade-off: it needs sorted adjacency arrays, and the forest it returns may be deep. */
+#include "kernels/graph/arc_batch.h"
+#include "kernels/graph/giant.h"
+#include "kernels/graph/memory.h"
+#include "kernels/sync/forest_writer.h"
+#include "kernels/sync/union_find.h"
+
+#include <omp.h>
+
+enum {
+    ROOT_LINKS = 3,      /* with fewer, the trees of a random graph do not reliably merge */
+    LOOK_AHEAD = 32,     /* vertices between a prefetch and its use */
+    VERTEX_CHUNK = 4096, /* the unit of dynamic scheduling over vertices... */
+    BATCH_CHUNK = 8,     /* ...and over batches of arcs */
+};
+
+struct worker {
+    const struct ct_graph *graph;
+    _Atomic ct_vertex *parents;
+    uint64_t failed_cas;
+    struct ct_forest_writer writer;
+};
+
+CT_INLINE void unite(struct worker *worker, ct_vertex u, ct_vertex v)
+{
+    bool joined = ct_shared_sets_unite(worker->parents, u, v, &worker->failed_cas);
+    ct_forest_add_if(&worker->writer, joined, (struct ct_edge){u, v});
+}
+
+/* Lists the roots that have a neighbour in `roots`, and returns their number. */
+static size_t hang_under_smallest(struct worker *worker, struct ct_range mine, ct_vertex *roots)
+{
+    const uint64_t *offsets = worker->graph->offsets;
+    const ct_vertex *targets = worker->graph->targets;
+    const uint64_t last_arc = worker->graph->arcs - 1;
+    _Atomic ct_vertex *parents = worker->parents;
+    size_t count = 0;
+    for (ct_vertex v = (ct_vertex)mine.begin; v < mine.end; v++) {
+        __builtin_prefetch(&targets[offsets[ct_min((uint64_t)v + LOOK_AHEAD, mine.end)]]);
+        bool isolated = offsets[v] == offsets[v + 1];
+        ct_vertex first = targets[ct_min(offsets[v], last_arc)] | -(ct_vertex)isolated;
+        ct_vertex parent = (ct_vertex)ct_min(first, v);
+        /* A parent in this thread's own range is done, so v can skip to that one's parent. */
+        ct_store(&parents[v], parent);
+        ct_store(&parents[v], ct_load(&parents[parent >= mine.begin ? parent : v]));
+        ct_forest_add_if(&worker->writer, parent != v, (struct ct_edge){v, parent});
+        roots[count] = v;
+        count += (parent == v) & !isolated;
+    }
+    return count;
+}
+
+static void link_roots(struct worker *worker, const ct_vertex *roots, size_t count)
+{
+    const struct ct_graph *graph = worker->graph;
+    for (size_t i = 0; i < count; i++) {
+        __builtin_prefetch(&graph->offsets[roots[ct_min(i + LOOK_AHEAD, count - 1)]]);
+        __builtin_prefetch(
+            &graph->targets[graph->offsets[roots[ct_min(i + LOOK_AHEAD / 2, count - 1)]]]);
+        uint64_t first = graph->offsets[roots[i]];
+        uint64_t end = first + ct_min(ct_degree(graph, roots[i]), ROOT_LINKS);
+        for (uint64_t arc = first; arc < end; arc++)
+            unite(worker, roots[i], graph->targets[arc]);
+    }
+}
+
+static ct_vertex find_giant(const struct worker *worker, uint64_t seed)
+{
+    ct_vertex samples[CT_GIANT_SAMPLES];
+    for (unsigned i = 0; i < CT_GIANT_SAMPLES; i++)
+        samples[i] = ct_giant_sample(worker->graph, seed, i);
+    for (unsigned i = 0; i < CT_GIANT_SAMPLES; i++)
+        samples[i] = ct_shared_sets_find(worker->parents, samples[i]);
+    return ct_giant_vote(samples);
+}
+
+static void link_outside_giant(struct worker *worker, struct ct_range vertices, ct_vertex giant)
+{
+    const struct ct_graph *graph = worker->graph;
+    _Atomic ct_vertex *parents = worker->parents;
+    ct_vertex suspects[VERTEX_CHUNK];
+    size_t count = 0;
+    giant = ct_shared_sets_find(parents, giant);
+    for (uint64_t v = vertices.begin; v < vertices.end; v++) {
+        ct_vertex ancestor = ct_load(&parents[ct_load(&parents[ct_load(&parents[v])])]);
+        suspects[count] = (ct_vertex)v;
+        count += (ancestor != giant) & (ct_degree(graph, v) > 0);
+    }
+    for (size_t i = 0; i < count; i++) {
+        ct_vertex v = suspects[i];
+        if (ct_shared_sets_find(parents, v) != giant)
+            for (uint64_t arc = graph->offsets[v]; arc < graph->offsets[v + 1]; arc++)
+                unite(worker, v, graph->targets[arc]);
+    }
+}
+
+/* Takes each edge from its larger end, but for a vertex's first arc, which pass 1 has taken. */
+static void link_batch(struct worker *worker, uint64_t number)
+{
+    struct ct_arc_batch batch;
+    ct_arc_batch_open(&batch, worker->graph, number);
+    const ct_vertex *targets = worker->graph->targets + batch.first;
+    batch.wanted[0] = targets[0] < batch.sources[0];
+#pragma omp simd
+    for (size_t i = 1; i < batch.count; i++)
+        batch.wanted[i] =
+            (targets[i] < batch.sources[i]) & (batch.sources[i] == batch.sources[i - 1]);
+    for (unsigned i = 0, count = ct_arc_batch_select(&batch); i < count; i++)
+        unite(worker, batch.sources[batch.selected[i]], targets[batch.selected[i]]);
+}
+
+static void span(struct worker *worker, ct_vertex *roots, uint64_t seed)
+{
+    const struct ct_graph *graph = worker->graph;
+    struct ct_range mine =
+        ct_share(graph->vertices, (uint64_t)omp_get_thread_num(), (uint64_t)omp_get_num_threads());
+    size_t count = hang_under_smallest(worker, mine, roots + mine.begin);
+#pragma omp barrier
+    link_roots(worker, roots + mine.begin, count);
+#pragma omp barrier
+    ct_vertex giant;
+#pragma omp single copyprivate(giant)
+    giant = find_giant(worker, seed);
+
+    if (giant != CT_NO_VERTEX) {
+#pragma omp for schedule(dynamic) nowait
+        for (uint64_t chunk = 0; chunk < ct_divide_up(graph->vertices, VERTEX_CHUNK); chunk++)
+            link_outside_giant(worker, ct_chunk(graph->vertices, chunk, VERTEX_CHUNK), giant);
+    } else {
+#pragma omp for schedule(dynamic, BATCH_CHUNK) nowait
+        for (uint64_t batch = 0; batch < ct_arc_batches(graph); batch++)
+            link_batch(worker, batch);
+    }
+    ct_forest_flush(&worker->writer);
+}
+
+static bool run(const struct ct_task *task, struct ct_answer *answer)
+{
+    if (!ct_answer_alloc_forest(answer, task))
+        return false;
+    struct ct_arena scratch = {0};
+    _Atomic ct_vertex *parents = ct_arena_alloc(&scratch, task->graph->vertices, sizeof *parents);
+    ct_vertex *roots = ct_arena_alloc(&scratch, task->graph->vertices, sizeof *roots);
+    struct ct_shared_forest forest = {.edges = answer->forest.edges};
+    uint64_t failed_cas = 0;
+
+    if (!scratch.failed) {
+#pragma omp parallel num_threads(task->threads) default(none) shared(task, answer, parents, roots, forest) reduction(+ : failed_cas)
+        {
+            struct worker worker = {task->graph, parents, .writer.forest = &forest};
+            if (task->graph->arcs > 0)
+                span(&worker, roots, task->seed);
+            failed_cas += worker.failed_cas;
+#pragma omp master
+            answer->threads = omp_get_num_threads();
+        }
+    }
+    answer->forest.count = forest.count;
+    ct_answer_count(answer, "failed_cas", (double)failed_cas);
+    ct_arena_free(&scratch);
+    return !scratch.failed;
+}
+
+const struct ct_kernel ct_span_fast = {
+    .name = "span-fast",
+    .summary = "smallest-neighbour trees, then lock-free union-find that skips the giant component",
+    .paper = "this suite, after Sutton, Ben-Nun and Barak 2018",
+    .problem = CT_SPAN,
+    .parallel = true,
+    .run = run,
+};

@@ -1,0 +1,90 @@
+/* One thread's buckets for delta-stepping: a ring for the next thousand, and one list for whatever
+ * lies beyond. A bucket is a chain of blocks. The block is the unit of prefetching and of stealing,
+ * and blocks are recycled newest first, so the live ones stay in the cache. */
+#pragma once
+
+#include "kernels/graph/memory.h"
+#include "kernels/sssp/distances.h"
+#include "kernels/sync/atomics.h"
+
+enum { CT_RING = 1024, CT_BLOCK_ENTRIES = 126 }; /* a block is 1 KiB */
+
+#define CT_NO_BUCKET UINT64_MAX
+
+/* Bucket numbers stop here, which only a width far too small for the distances reaches. */
+#define CT_LAST_BUCKET ((uint64_t)1 << 62)
+
+/* The tag is the vertex's distance when it was queued, folded to 32 bits. A vertex that has
+ * improved since has a newer entry, so one whose tag differs is dropped; a chance match only costs
+ * a scan. */
+struct ct_entry {
+    ct_vertex vertex;
+    uint32_t tag;
+};
+
+struct ct_block {
+    struct ct_block *_Atomic next; /* atomic, since a thief that lost the block may still read it */
+    uint32_t count;
+    uint32_t slice; /* nonzero: the block stands for this slice of its one vertex's arcs */
+    struct ct_entry entries[CT_BLOCK_ENTRIES];
+};
+
+struct ct_buckets {
+    double per_distance; /* 1 / width */
+    uint64_t current;    /* nothing is queued below it */
+    uint64_t nearest_far;
+    int64_t blocks; /* taken less recycled here; over all threads, the number in use */
+    struct ct_block *far, *free;
+    struct ct_block *slab, *slab_end;
+    struct ct_arena slabs; /* if it failed, entries were lost */
+    struct ct_block *ring[CT_RING];
+};
+
+CT_INLINE uint32_t ct_distance_tag(uint64_t distance)
+{
+    return (uint32_t)(distance ^ distance >> 32);
+}
+
+CT_INLINE uint64_t ct_bucket_of(const struct ct_buckets *buckets, enum ct_distance_type type,
+                                uint64_t distance)
+{
+    double real = type == CT_DISTANCE_F64   ? ct_bits_real(distance)
+                  : type == CT_DISTANCE_U32 ? (double)(uint32_t)distance
+                                            : (double)distance;
+    double bucket = real * buckets->per_distance;
+    return (uint64_t)(int64_t)(bucket < (double)CT_LAST_BUCKET ? bucket : (double)CT_LAST_BUCKET);
+}
+
+/* Puts an empty block at the head of a chain. Returns NULL when memory runs out. */
+struct ct_block *ct_buckets_extend(struct ct_buckets *buckets, struct ct_block **chain);
+
+static inline void ct_buckets_recycle(struct ct_buckets *buckets, struct ct_block *block)
+{
+    ct_store(&block->next, buckets->free);
+    buckets->free = block;
+    buckets->blocks--;
+}
+
+CT_INLINE void ct_buckets_push(struct ct_buckets *buckets, uint64_t bucket, struct ct_entry entry)
+{
+    struct ct_block **chain = &buckets->ring[bucket % CT_RING];
+    if (__builtin_expect(bucket - buckets->current >= CT_RING, false)) {
+        chain = &buckets->far;
+        buckets->nearest_far = ct_min(buckets->nearest_far, bucket);
+    }
+    struct ct_block *block = *chain;
+    if (__builtin_expect(!block || block->count == CT_BLOCK_ENTRIES, false))
+        block = ct_buckets_extend(buckets, chain);
+    if (block)
+        block->entries[block->count++] = entry;
+}
+
+/* Queues one slice of a vertex's arcs in the current bucket, as a full block of its own. */
+void ct_buckets_push_slice(struct ct_buckets *buckets, ct_vertex vertex, uint32_t slice);
+
+/* The lowest bucket that may hold an entry, or CT_NO_BUCKET. */
+uint64_t ct_buckets_lowest(const struct ct_buckets *buckets);
+
+/* Both hand a chain over to the caller: the far list, or every block there is. */
+struct ct_block *ct_buckets_take_far(struct ct_buckets *buckets);
+struct ct_block *ct_buckets_take_all(struct ct_buckets *buckets);
