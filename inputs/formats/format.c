@@ -1,0 +1,153 @@
+/* The table of formats, and the choice among them. */
+#include "inputs/formats/format.h"
+
+#include "inputs/suggest.h"
+#include "inputs/text/assemble.h"
+#include "inputs/text/rows.h"
+
+#include <omp.h>
+
+enum { WINDOW_PER_THREAD = 2 << 20 }; /* its text and its numbers stay in the cache */
+
+/* In the order in which they are asked. Whatever none recognises is an edge list. */
+static const struct ct_format *const formats[] = {
+    &ct_binary_format, &ct_matrix_market_format, &ct_adjacency_format, &ct_dimacs_format,
+    &ct_konect_format, &ct_metis_format,         &ct_wel_format,       &ct_el_format,
+    &ct_csv_format,    &ct_tsv_format,
+};
+
+static enum ct_status find_format(const char *name, const struct ct_format **format,
+                                  struct ct_error *error)
+{
+    struct ct_suggestion suggestion = {.typed = name};
+    struct ct_slice word = ct_slice_of(name + (name[0] == '.'));
+    for (size_t i = 0; i < CT_LENGTH(formats); i++) {
+        *format = formats[i];
+        if (ct_equals(word, formats[i]->name) || ct_is_one_of(word, formats[i]->aliases) ||
+            ct_is_one_of(word, formats[i]->endings))
+            return CT_OK;
+        ct_suggest(&suggestion, formats[i]->name);
+    }
+    return ct_fail_unknown(&suggestion, "format", error);
+}
+
+static const struct ct_format *format_by_ending(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    struct ct_slice name = ct_slice_of(slash ? slash + 1 : path);
+    name.end -= ct_ends_with(name, ".gz") ? strlen(".gz") : 0;
+    const char *dot = memrchr(name.begin, '.', ct_length(name));
+    for (size_t i = 0; dot && i < CT_LENGTH(formats); i++)
+        if (ct_is_one_of((struct ct_slice){dot + 1, name.end}, formats[i]->endings))
+            return formats[i];
+    return ct_starts_with(name, "out.") && ct_length(name) > strlen("out.name") ? &ct_konect_format
+                                                                                : NULL;
+}
+
+static bool starts_with_numbers(struct ct_slice line)
+{
+    struct ct_slice fields[2];
+    return ct_split(line, ct_guess_separator(line), fields, 2) == 2 &&
+           ct_looks_numeric(fields[0]) && ct_looks_numeric(fields[1]);
+}
+
+bool ct_sample_has_header(struct ct_sample sample, bool (*matches)(struct ct_slice line))
+{
+    for (struct ct_slice line; ct_take_line(&sample.lines, &line);) {
+        line = ct_trim(line);
+        if (matches(line))
+            return true;
+        if (starts_with_numbers(line))
+            break;
+    }
+    return false;
+}
+
+enum ct_status ct_skip_to_header(struct ct_reader *reader, bool (*matches)(struct ct_slice line),
+                                 const char *missing, struct ct_slice *line)
+{
+    for (;;) {
+        CT_TRY(ct_text_peek(&reader->text, line, reader->error));
+        if (matches(*line))
+            return CT_OK;
+        if (ct_length(*line) == 0 || starts_with_numbers(*line))
+            return ct_reader_fail(reader, reader->text.line, "%s", missing);
+        if (ct_is_comment(*line) || ct_equals(*line, "c") || ct_starts_with(*line, "c ") ||
+            ct_starts_with(*line, "c\t"))
+            ct_text_skip(&reader->text);
+        else
+            ct_reader_skip_title(reader, *line);
+    }
+}
+
+static const struct ct_format *recognise(const struct ct_reader *reader)
+{
+    const struct ct_format *named = format_by_ending(reader->name);
+    for (size_t i = 0; i < CT_LENGTH(formats); i++) {
+        struct ct_sample sample = {reader->text.window, reader->text.ended, named == formats[i],
+                                   named && named != formats[i]};
+        if (formats[i]->recognise && formats[i]->recognise(sample))
+            return formats[i];
+    }
+    return &ct_wel_format;
+}
+
+static enum ct_status read_stream(struct ct_reader *reader, struct ct_stream *stream)
+{
+    const struct ct_input_options *options = reader->options;
+    const struct ct_format *format = NULL;
+    if (options->format)
+        CT_TRY(find_format(options->format, &format, reader->error));
+    reader->input->gzip = stream->gzip;
+    if (format ? format == &ct_binary_format : ct_is_binary(stream)) {
+        reader->text.stream = stream;
+        reader->input->format = ct_binary_format.name;
+        return ct_binary_format.read(reader);
+    }
+    size_t window = (size_t)omp_get_max_threads() * WINDOW_PER_THREAD;
+    CT_TRY(ct_text_open(&reader->text, stream,
+                        options->window_bytes ? options->window_bytes : window, reader->error));
+    format = format ? format : recognise(reader);
+    reader->input->format = format->name;
+    reader->input->encoding = reader->text.encoding;
+    CT_TRY(format->read(reader));
+    return ct_assemble(reader);
+}
+
+enum ct_status ct_read_file(struct ct_input *input, const char *path,
+                            const struct ct_input_options *options, struct ct_error *error)
+{
+    struct ct_reader reader = {.name = path, .options = options, .input = input, .error = error};
+    struct ct_stream stream;
+    enum ct_status status = ct_stream_open(&stream, path, error);
+    if (status == CT_OK)
+        status = read_stream(&reader, &stream);
+    for (int c = 0; c < CT_COLUMNS; c++)
+        ct_column_free(&reader.columns[c]);
+    ct_text_close(&reader.text);
+    ct_stream_close(&stream);
+    return status;
+}
+
+enum ct_status ct_choose_output_format(const char *path, const char *name,
+                                       const struct ct_format **format, struct ct_error *error)
+{
+    if (name)
+        return find_format(name, format, error);
+    *format = strcmp(path, "-") == 0 ? &ct_wel_format : format_by_ending(path);
+    if (*format)
+        return CT_OK;
+    struct ct_error endings = {""};
+    for (size_t i = 0; i < CT_LENGTH(formats); i++)
+        ct_error_set(&endings, "%s %s", endings.message, formats[i]->endings);
+    return ct_fail(error, CT_INVALID, "%s: its ending names no format; use --to, or one of:%s",
+                   path, endings.message);
+}
+
+enum ct_status ct_input_save(struct ct_input *input, const char *path,
+                             const struct ct_format *format, struct ct_error *error)
+{
+    struct ct_output output;
+    CT_TRY(ct_output_open(&output, path, error));
+    return ct_output_finish(&output, format->write(&output, input, error), error);
+}

@@ -1,0 +1,55 @@
+/* A graph file format: how to know it, read it and write it. format.c has the table. */
+#pragma once
+
+#include "inputs/output.h"
+#include "inputs/text/reader.h"
+
+/* What a file's first window shows. */
+struct ct_sample {
+    struct ct_slice lines;
+    bool whole;      /* the file has no more */
+    bool named_so;   /* its name ends as this format's do */
+    bool named_else; /* or as another's */
+};
+
+struct ct_format {
+    const char *name;
+    const char *aliases;                        /* other names for --format, separated by spaces */
+    const char *endings;                        /* of file names, likewise */
+    bool (*recognise)(struct ct_sample sample); /* NULL: by its name alone */
+    enum ct_status (*read)(struct ct_reader *reader);
+    /* Adds a notice to the input for anything that the file will not hold. */
+    enum ct_status (*write)(struct ct_output *output, struct ct_input *input,
+                            struct ct_error *error);
+};
+
+extern const struct ct_format ct_binary_format, ct_matrix_market_format, ct_adjacency_format,
+    ct_dimacs_format, ct_konect_format, ct_metis_format, ct_wel_format, ct_el_format, ct_csv_format,
+    ct_tsv_format;
+
+bool ct_is_binary(const struct ct_stream *stream);
+
+enum ct_status ct_read_file(struct ct_input *input, const char *path,
+                            const struct ct_input_options *options, struct ct_error *error);
+
+/* Finds the first line of the sample that `matches`, unless a row of numbers comes before it. */
+bool ct_sample_has_header(struct ct_sample sample, bool (*matches)(struct ct_slice line));
+
+/* Skips to that line, and fails with `missing` if there is none. */
+enum ct_status ct_skip_to_header(struct ct_reader *reader, bool (*matches)(struct ct_slice line),
+                                 const char *missing, struct ct_slice *line);
+
+/* How to write one edge a line. */
+struct ct_row_style {
+    const char *prefix;
+    char separator;
+    bool weights;
+    bool own_ids; /* the input's ids, and a self-loop for each vertex that no arc would mention */
+    bool once;    /* an undirected edge once, from its larger end */
+};
+
+enum ct_status ct_write_rows(struct ct_output *output, struct ct_input *input,
+                             struct ct_row_style style, struct ct_error *error);
+
+/* For a format that numbers its vertices from `first` without gaps. */
+void ct_notice_new_ids(struct ct_input *input, uint64_t first);

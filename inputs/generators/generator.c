@@ -1,0 +1,128 @@
+/* Parses "gen:FAMILY,KEY=VALUE,..." and builds the graph. */
+#include "inputs/generators/generator.h"
+
+#include "inputs/suggest.h"
+#include "inputs/text/number.h"
+#include "kernels/graph/memory.h"
+
+#include <math.h>
+#include <omp.h>
+#include <stdio.h>
+
+static const struct ct_family *const families[] = {
+    &ct_random_family, &ct_2dc_family,       &ct_2d60_family, &ct_3d40_family, &ct_geometric_family,
+    &ct_ad3_family,    &ct_kronecker_family, &ct_road_family, &ct_path_family, &ct_star_family,
+};
+
+#define UNSET UINT64_MAX
+
+uint64_t ct_root_up(uint64_t value, int power)
+{
+    uint64_t root = (uint64_t)pow((double)value, 1.0 / power);
+    while ((power == 2 ? root * root : root * root * root) < value)
+        root++;
+    return root;
+}
+
+static enum ct_status find_family(const char *name, const struct ct_family **family,
+                                  struct ct_error *error)
+{
+    struct ct_suggestion suggestion = {.typed = name};
+    for (size_t i = 0; i < CT_LENGTH(families); i++) {
+        *family = families[i];
+        if (ct_equals(ct_slice_of(name), families[i]->name))
+            return CT_OK;
+        ct_suggest(&suggestion, families[i]->name);
+    }
+    return ct_fail_unknown(&suggestion, "generator", error);
+}
+
+static enum ct_status parse_setting(const struct ct_family *family, char *value,
+                                    struct ct_recipe *recipe, struct ct_error *error)
+{
+    const struct {
+        const char *key;
+        uint64_t *value;
+    } counts[] = {
+        {"n", &recipe->n},         {"m", &recipe->m},           {"k", &recipe->k},
+        {"scale", &recipe->scale}, {"degree", &recipe->degree}, {"seed", &recipe->seed},
+    };
+    const char *key = strsep(&value, "=");
+    if (!value)
+        return ct_fail(error, CT_INVALID, "expected KEY=VALUE, found '%s'; for example gen:%s,%s",
+                       key, family->name, family->example);
+    if (ct_equals(ct_slice_of(key), "w"))
+        return ct_parse_weight_choice(value, &recipe->weights, error);
+
+    struct ct_suggestion suggestion = {.typed = key};
+    for (size_t i = 0; i < CT_LENGTH(counts); i++) {
+        if (counts[i].value != &recipe->seed &&
+            !ct_is_one_of(ct_slice_of(counts[i].key), family->keys))
+            continue;
+        ct_suggest(&suggestion, counts[i].key);
+        if (ct_equals(ct_slice_of(key), counts[i].key)) {
+            const char *fault = ct_parse_amount(value, counts[i].value);
+            return fault ? ct_fail(error, CT_INVALID, "%s=%s %s", key, value, fault) : CT_OK;
+        }
+    }
+    ct_suggest(&suggestion, "w");
+    return ct_fail_unknown(&suggestion, "generator setting", error);
+}
+
+static enum ct_status parse_recipe(const char *name, const struct ct_family **family,
+                                   struct ct_recipe *recipe, struct ct_error *error)
+{
+    char copy[256], *rest = copy;
+    if (snprintf(copy, sizeof copy, "%s", name + strlen("gen:")) >= (int)sizeof copy)
+        return ct_fail(error, CT_INVALID, "the generator's settings are too long");
+    CT_TRY(find_family(strsep(&rest, ","), family, error));
+    *recipe =
+        (struct ct_recipe){.n = UNSET, .m = UNSET, .k = 6, .scale = UNSET, .degree = 16, .seed = 1};
+    while (rest)
+        CT_TRY(parse_setting(*family, strsep(&rest, ","), recipe, error));
+
+    bool takes_m = ct_is_one_of(ct_slice_of("m"), (*family)->keys);
+    if ((recipe->n == UNSET && recipe->scale == UNSET) || (takes_m && recipe->m == UNSET))
+        return ct_fail(error, CT_INVALID, "its size is missing; for example gen:%s,%s",
+                       (*family)->name, (*family)->example);
+    if (recipe->n == 0)
+        return ct_fail(error, CT_INVALID, "n must be at least 1");
+    if (recipe->n != UNSET && ct_check_size(recipe->n, 0, error) == CT_INVALID)
+        return CT_INVALID;
+    return (*family)->plan(recipe, error);
+}
+
+enum ct_status ct_check_generator(const char *name, struct ct_error *error)
+{
+    const struct ct_family *family;
+    struct ct_recipe recipe;
+    return parse_recipe(name, &family, &recipe, error);
+}
+
+enum ct_status ct_generate(struct ct_input *input, const char *name, struct ct_error *error)
+{
+    const struct ct_family *family;
+    struct ct_recipe recipe;
+    CT_TRY(parse_recipe(name, &family, &recipe, error));
+    CT_TRY(ct_check_size(recipe.n, 2 * recipe.m, error));
+
+    struct ct_arena scratch = {0};
+    struct ct_edges edges = {.count = recipe.m, .weights.type = CT_WEIGHT_U32};
+    edges.sources = ct_arena_alloc(&scratch, recipe.m, sizeof *edges.sources);
+    edges.targets = ct_arena_alloc(&scratch, recipe.m, sizeof *edges.targets);
+    if (family->has_lengths)
+        edges.weights.values = ct_arena_alloc(&scratch, recipe.m, sizeof(uint32_t));
+    bool made = !scratch.failed && family->fill(&recipe, &edges);
+
+    double start = omp_get_wtime();
+    struct ct_dropped dropped; /* they are how a family lists its edges, and no news to the user */
+    made = made && ct_graph_build(&input->graph, (ct_vertex)recipe.n, &edges, true, &dropped);
+    input->build_seconds = omp_get_wtime() - start;
+    ct_arena_free(&scratch);
+
+    bool draw = recipe.weights.kind != CT_KEEP_WEIGHTS;
+    made = made && (!draw || ct_assign_weights(&input->graph, &recipe.weights, recipe.seed));
+    input->format = "generated";
+    input->weighted = draw || family->has_lengths;
+    return made ? CT_OK : ct_out_of_memory(error);
+}

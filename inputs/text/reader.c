@@ -1,0 +1,79 @@
+/* The helpers of reader.h for headers and fields; scan.c has the parallel loop. */
+#include "inputs/text/reader.h"
+
+enum { NOTICED_TITLES = 3 };
+
+bool ct_piece_vertex(struct ct_piece *piece, enum ct_column_name column, struct ct_slice field,
+                     uint64_t first, uint64_t vertices)
+{
+    uint64_t id;
+    const char *fault = ct_parse_natural(field, &id);
+    if (fault)
+        return ct_piece_fail(piece, "the vertex id '%s' %s", ct_excerpt(field).text, fault);
+    if (vertices > 0 && id - first >= vertices)
+        return ct_piece_fail(piece,
+                             "vertex %" PRIu64 " is out of range: the header declares %" PRIu64
+                             " vertices, numbered from %" PRIu64,
+                             id, vertices, first);
+    ct_push_integer(&piece->cells[column], (int64_t)(id - first));
+    return true;
+}
+
+bool ct_piece_weight(struct ct_piece *piece, struct ct_slice field)
+{
+    struct ct_number number;
+    const char *fault = ct_parse_number(field, &number);
+    if (fault)
+        return ct_piece_fail(piece, "the weight '%s' %s (--weights unit ignores the weights)",
+                             ct_excerpt(field).text, fault);
+    if (!piece->marks[number.mark])
+        piece->marks[number.mark] = piece->lines;
+    ct_push_number(&piece->cells[CT_WEIGHTS], number);
+    return true;
+}
+
+void ct_reader_skip_title(struct ct_reader *reader, struct ct_slice line)
+{
+    if (++reader->skipped_lines <= NOTICED_TITLES)
+        ct_error_set(ct_input_notice(reader->input),
+                     "skipped line %" PRIu64 ", which is no edge: '%s'", reader->text.line,
+                     ct_excerpt(line).text);
+    else
+        ct_error_set(&reader->input->notices[reader->input->notice_count - 1],
+                     "skipped %" PRIu64 " more lines that are no edges, up to line %" PRIu64,
+                     reader->skipped_lines - NOTICED_TITLES + 1, reader->text.line);
+    ct_text_skip(&reader->text);
+}
+
+enum ct_status ct_reader_count(struct ct_reader *reader, struct ct_slice field, const char *what,
+                               uint64_t *count)
+{
+    const char *fault = ct_parse_natural(field, count);
+    if (fault)
+        return ct_reader_fail(reader, reader->text.line, "the %s '%s' %s", what,
+                              ct_excerpt(field).text, fault);
+    return CT_OK;
+}
+
+enum ct_status ct_reader_declare(struct ct_reader *reader, struct ct_slice field, uint64_t first_id)
+{
+    CT_TRY(ct_reader_count(reader, field, "vertex count", &reader->vertices));
+    if (reader->vertices == 0)
+        return ct_reader_fail(reader, reader->text.line,
+                              "no graph: the header declares 0 vertices");
+    /* Memory is checked after the body, whose faults say more than a damaged count does. */
+    if (ct_check_size(reader->vertices, 0, reader->error) == CT_INVALID)
+        return ct_reader_fail(reader, reader->text.line, "%s", reader->error->message);
+    reader->input->first_id = first_id;
+    return CT_OK;
+}
+
+enum ct_status ct_reader_expect(struct ct_reader *reader, uint64_t line, uint64_t promised,
+                                uint64_t found, const char *things)
+{
+    if (promised == found)
+        return CT_OK;
+    return ct_reader_fail(reader, line,
+                          "the header promises %" PRIu64 " %s, but the file has %" PRIu64 "%s",
+                          promised, things, found, found < promised ? "; is it cut short?" : "");
+}

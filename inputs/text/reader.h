@@ -1,0 +1,92 @@
+/* What every text format shares. A format reads its header line by line, then has ct_scan parse the
+ * body: each window is cut into one piece a thread, and the numbers land in three columns, in the
+ * file's order. Of several faults, the first in the file is reported. */
+#pragma once
+
+#include "inputs/input.h"
+#include "inputs/text/column.h"
+#include "inputs/text/text.h"
+
+#include <inttypes.h>
+
+enum ct_column_name { CT_SOURCES, CT_TARGETS, CT_WEIGHTS, CT_COLUMNS };
+
+struct ct_reader {
+    const char *name;
+    const struct ct_input_options *options;
+    struct ct_input *input;
+    struct ct_error *error;
+    struct ct_text text;
+
+    /* What the format leaves behind. */
+    struct ct_column columns[CT_COLUMNS];
+    uint64_t vertices; /* 0 if not declared: the columns then hold the file's ids */
+    enum { CT_AS_WRITTEN, CT_BOTH_WAYS, CT_LISTED_TWICE } direction;
+
+    uint64_t items;           /* in the body, for a syntax that counts them */
+    uint64_t marks[CT_MARKS]; /* the first line with each decimal mark in a weight */
+    uint64_t skipped_lines;   /* titles and the like */
+};
+
+struct ct_piece {
+    _Alignas(CT_CACHE_LINE) struct ct_slice text; /* the lines still to parse */
+    uint64_t lines;                               /* begun so far */
+    uint64_t item;                                /* the number of its next item in the body */
+    struct ct_cells cells[CT_COLUMNS];            /* have room for all that the text can hold */
+    uint64_t marks[CT_MARKS];
+    struct ct_error cause;
+
+    bool failed;
+    uint64_t capacity, places[CT_COLUMNS];
+};
+
+struct ct_syntax {
+    const void *context;
+    /* For formats in which a number means what its place says; otherwise NULL. */
+    uint64_t (*count_items)(struct ct_slice text);
+    /* Stops at the first fault and returns false, with piece->cause set. */
+    bool (*parse)(struct ct_piece *piece, const void *context);
+};
+
+enum ct_status ct_scan(struct ct_reader *reader, struct ct_syntax syntax);
+
+#define ct_piece_fail(piece, ...) (ct_error_set(&(piece)->cause, __VA_ARGS__), false)
+
+static inline bool ct_piece_line(struct ct_piece *piece, struct ct_slice *line)
+{
+    bool found = ct_take_line(&piece->text, line);
+    piece->lines += found;
+    return found;
+}
+
+/* Each parses one field into a column. Ids run from `first` to first + vertices - 1 and are stored
+ * from 0; with no vertices declared they are stored as they are. */
+bool ct_piece_vertex(struct ct_piece *piece, enum ct_column_name column, struct ct_slice field,
+                     uint64_t first, uint64_t vertices);
+bool ct_piece_weight(struct ct_piece *piece, struct ct_slice field);
+
+#define ct_reader_fail(reader, line, ...)                                                          \
+    (ct_error_set((reader)->error, __VA_ARGS__),                                                   \
+     ct_fail((reader)->error, CT_INVALID, "line %" PRIu64 ": %s", (uint64_t)(line),                \
+             (reader)->error->message))
+
+/* Consumes the peeked line as one that is no part of the graph, with a notice for the first few. */
+void ct_reader_skip_title(struct ct_reader *reader, struct ct_slice line);
+
+/* Parses a count on the peeked line; `what` is "vertex count" or the like. */
+enum ct_status ct_reader_count(struct ct_reader *reader, struct ct_slice field, const char *what,
+                               uint64_t *count);
+
+/* Takes the vertex count from the peeked line, and refuses one that is past the limit. */
+enum ct_status ct_reader_declare(struct ct_reader *reader, struct ct_slice field,
+                                 uint64_t first_id);
+
+/* Fails unless the body had as many `things` as the header at `line` promised. */
+enum ct_status ct_reader_expect(struct ct_reader *reader, uint64_t line, uint64_t promised,
+                                uint64_t found, const char *things);
+
+/* Whether the file's weights are to be read at all. */
+static inline bool ct_reader_wants_weights(const struct ct_reader *reader)
+{
+    return reader->options->weights.kind == CT_KEEP_WEIGHTS;
+}

@@ -1,0 +1,29 @@
+/* The body of every format that has one edge a line. */
+#pragma once
+
+#include "inputs/text/reader.h"
+
+enum { CT_MAX_FIELDS = 32 };
+
+struct ct_rows {
+    char tag;       /* the letter that starts each row, or 0; with one, 'c' starts a comment */
+    char separator; /* see ct_split */
+    size_t source, target, weight; /* the places of the fields, after the tag */
+    enum {
+        CT_NO_WEIGHT, /* a row that has one is at odds with the first */
+        CT_IGNORE_WEIGHT,
+        CT_READ_WEIGHT,
+    } weights;
+    uint64_t first_id, vertices; /* as for ct_piece_vertex */
+};
+
+/* Rows of "source target [weight]" for what the reader has been told so far. */
+struct ct_rows ct_plain_rows(const struct ct_reader *reader, char separator, bool weighted);
+
+enum ct_status ct_read_rows(struct ct_reader *reader, const struct ct_rows *rows);
+
+/* Whether a trimmed line starts with #, % or //. */
+bool ct_is_comment(struct ct_slice line);
+
+/* The separator that follows the line's first field. */
+char ct_guess_separator(struct ct_slice line);

@@ -1,0 +1,184 @@
+#include "inputs/text/text.h"
+
+#include "kernels/graph/memory.h"
+
+#include <inttypes.h>
+
+enum {
+    PADDING = 16,           /* a last newline, and the look-ahead of ct_take_digits */
+    LONGEST_LINE = 1 << 30, /* a METIS vertex with a hundred million neighbours */
+    WIDEST_UNIT = 4,
+    SMALL_WINDOW = 1 << 16,
+};
+
+/* With or without a byte-order mark: the characters of a graph file are nearly all ASCII, so the
+ * places of the zero bytes tell. */
+static void detect_encoding(struct ct_text *text)
+{
+    const struct ct_stream *stream = text->stream;
+    size_t zeros[WIDEST_UNIT] = {0}, units = stream->head_size / WIDEST_UNIT;
+    for (size_t i = 0; i < units * WIDEST_UNIT; i++)
+        zeros[i % WIDEST_UNIT] += stream->head[i] == 0;
+    bool mostly[WIDEST_UNIT];
+    for (size_t i = 0; i < WIDEST_UNIT; i++)
+        mostly[i] = 2 * zeros[i] > units;
+
+    bool little_mark = ct_stream_has(stream, 0, "\xff\xfe", 2);
+    bool big_mark = ct_stream_has(stream, 0, "\xfe\xff", 2);
+    if (mostly[1] && mostly[2] && mostly[0] != mostly[3])
+        text->unit = 4;
+    else if (little_mark || big_mark ||
+             (mostly[0] == mostly[2] && mostly[1] == mostly[3] && mostly[0] != mostly[1]))
+        text->unit = 2;
+    else
+        text->unit = 1;
+    text->big_endian = big_mark || (!little_mark && mostly[0]);
+    text->encoding = text->unit == 1 ? "UTF-8" : text->unit == 2 ? "UTF-16" : "UTF-32";
+}
+
+/* Only ASCII has a meaning in a graph file, so one byte a character is enough. */
+static size_t narrow(const struct ct_text *text, char *bytes, size_t size)
+{
+    size_t count = size / text->unit;
+    for (size_t i = 0; i < count; i++) {
+        uint32_t code = 0;
+        for (size_t k = 0; k < text->unit; k++)
+            code =
+                code << 8 |
+                (unsigned char)bytes[i * text->unit + (text->big_endian ? k : text->unit - 1 - k)];
+        bool blank = code == 0xfeff || code == 0xa0 || code == 0x200b;
+        bytes[i] = (char)(code < 0x80 ? code : blank ? ' ' : code == 0x2212 ? '-' : '?');
+    }
+    return count;
+}
+
+/* The first line ending tells whether a carriage return alone ends a line, as on old Macs. */
+static void translate_returns(struct ct_text *text, size_t from)
+{
+    char *buffer = text->buffer;
+    if (!text->ends_known) {
+        size_t at = 0, after;
+        while (at < text->filled && buffer[at] != '\n' && buffer[at] != '\r')
+            at++;
+        for (after = at; after < text->filled && buffer[after] == '\r';)
+            after++;
+        text->ends_known = after < text->filled || text->ended;
+        text->bare_returns = text->ends_known && (after == text->filled || buffer[after] != '\n');
+        from = 0;
+    }
+    for (size_t i = from; text->bare_returns && i < text->filled; i++)
+        if (buffer[i] == '\r')
+            buffer[i] = '\n';
+}
+
+static enum ct_status read_more(struct ct_text *text, struct ct_error *error)
+{
+    size_t from = text->filled, wanted = (text->capacity - from) / text->unit * text->unit, got;
+    CT_TRY(ct_stream_read(text->stream, text->buffer + from, wanted, &got, error));
+    if (got % text->unit != 0)
+        return ct_fail(error, CT_INVALID, "the %s text ends in the middle of a character",
+                       text->encoding);
+    text->ended = got < wanted;
+    text->filled += text->unit == 1 ? got : narrow(text, text->buffer + from, got);
+    translate_returns(text, from);
+    if (text->ended && text->filled > 0 && text->buffer[text->filled - 1] != '\n')
+        text->buffer[text->filled++] = '\n';
+    return CT_OK;
+}
+
+static enum ct_status resize(struct ct_text *text, size_t capacity, struct ct_error *error)
+{
+    char *buffer = ct_alloc(capacity + PADDING, 1);
+    if (!buffer)
+        return ct_out_of_memory(error);
+    if (text->buffer)
+        memcpy(buffer, text->buffer, text->filled);
+    ct_free(text->buffer);
+    text->buffer = buffer;
+    text->capacity = capacity;
+    text->window = (struct ct_slice){buffer, buffer};
+    return CT_OK;
+}
+
+enum ct_status ct_text_fill(struct ct_text *text, struct ct_error *error)
+{
+    if (ct_length(text->window) > 0 || text->ended)
+        return CT_OK;
+    text->filled -= (size_t)(text->window.end - text->buffer);
+    memmove(text->buffer, text->window.end, text->filled);
+    for (;;) {
+        if (text->filled >= LONGEST_LINE)
+            return ct_fail(error, CT_INVALID, "line %" PRIu64 ": it is past the limit of 1 GiB",
+                           text->line);
+        if (text->capacity - text->filled < WIDEST_UNIT)
+            CT_TRY(resize(text, 2 * text->capacity, error));
+        CT_TRY(read_more(text, error));
+        const char *last = memrchr(text->buffer, '\n', text->filled);
+        text->window = (struct ct_slice){text->buffer, last ? last + 1 : text->buffer};
+        if (last || text->ended)
+            return CT_OK;
+    }
+}
+
+enum ct_status ct_text_open(struct ct_text *text, struct ct_stream *stream, size_t window_bytes,
+                            struct ct_error *error)
+{
+    *text = (struct ct_text){.stream = stream, .line = 1};
+    detect_encoding(text);
+    if (text->unit == 1 && memchr(stream->head, 0, stream->head_size))
+        return ct_fail(error, CT_INVALID, "it holds binary data, in no format that contend reads");
+    CT_TRY(resize(text, ct_max(window_bytes, WIDEST_UNIT), error));
+    return ct_text_fill(text, error);
+}
+
+void ct_text_close(struct ct_text *text)
+{
+    ct_free(text->buffer);
+}
+
+enum ct_status ct_text_peek(struct ct_text *text, struct ct_slice *line, struct ct_error *error)
+{
+    for (;; ct_text_skip(text)) {
+        CT_TRY(ct_text_fill(text, error));
+        struct ct_slice rest = *line = text->window;
+        if (!ct_take_line(&rest, line))
+            return CT_OK;
+        *line = ct_trim(*line);
+        if (ct_length(*line) > 0)
+            return CT_OK;
+    }
+}
+
+void ct_text_skip(struct ct_text *text)
+{
+    struct ct_slice line;
+    text->line += ct_take_line(&text->window, &line);
+}
+
+static enum ct_status visit_lines(struct ct_text *text, ct_line_visitor *visit, void *context,
+                                  struct ct_error *error)
+{
+    for (struct ct_slice line;; ct_text_skip(text)) {
+        CT_TRY(ct_text_peek(text, &line, error));
+        if (ct_length(line) == 0)
+            return CT_OK;
+        enum ct_status status = visit(line, text->line, context, error);
+        if (status != CT_OK)
+            return ct_fail(error, status, "line %" PRIu64 ": %s", text->line, error->message);
+    }
+}
+
+enum ct_status ct_read_lines(const char *path, ct_line_visitor *visit, void *context,
+                             struct ct_error *error)
+{
+    struct ct_stream stream;
+    struct ct_text text = {0};
+    enum ct_status status = ct_stream_open(&stream, path, error);
+    if (status == CT_OK)
+        status = ct_text_open(&text, &stream, SMALL_WINDOW, error);
+    if (status == CT_OK)
+        status = visit_lines(&text, visit, context, error);
+    ct_text_close(&text);
+    ct_stream_close(&stream);
+    return status == CT_OK ? CT_OK : ct_fail(error, status, "%s: %s", path, error->message);
+}
