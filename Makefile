@@ -1,0 +1,71 @@
+# `make help` lists the targets and variables.
+
+BUILD  ?= build
+SCALE  ?= quick
+ARCH   ?= native
+CFLAGS ?= -O3 -g
+
+comma := ,
+LIBRARIES := zlib jansson hwloc libxxhash
+WARNINGS  := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
+             -Wmissing-prototypes -Wvla -Wformat=2 -Wundef $(if $(WERROR),-Werror)
+NATIVE    := $(if $(filter x86_64,$(shell uname -m)),-march=native,-mcpu=native)
+TUNING    := $(if $(filter native,$(ARCH)),$(NATIVE),$(if $(filter portable,$(ARCH)),,-march=$(ARCH)))
+CHECKING  := $(if $(SANITIZE),-fsanitize=$(SANITIZE) -fno-sanitize-recover=all -DCT_HEAP_ONLY)
+
+# These expand in recipes only, so that they see what `make setup` has just installed.
+ask_pkg_config = $(shell pkg-config $(1) $(2) 2>/dev/null || echo $(3))
+CODE_FLAGS = -std=c11 -fopenmp -ffp-contract=off $(TUNING) $(CFLAGS) $(CHECKING)
+HEADERS    = -I. -D_GNU_SOURCE $(DEPS:%=-isystem %/include) $(CPPFLAGS) \
+             $(patsubst -I%,-isystem %,$(call ask_pkg_config,--cflags,$(LIBRARIES) $(1)))
+LINKING    = $(foreach lib,$(DEPS:%=%/lib) $(DEPS:%=%/lib64),-L$(lib) -Wl$(comma)-rpath$(comma)$(lib)) \
+             $(LDFLAGS) $(call ask_pkg_config,--libs,$(LIBRARIES),-lz -ljansson -lhwloc -lxxhash) -lm
+TOOLCHAIN  = CC='$(CC)' FLAGS='$(CODE_FLAGS) $(HEADERS)' LINKING='$(LINKING)'
+
+SOURCES := $(wildcard $(foreach top,kernels inputs drivers,$(top)/*.c $(top)/*/*.c))
+OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
+
+# With -j, goals that are named together still run in this order, and nothing disturbs a measurement.
+after = $(filter $(1),$(MAKECMDGOALS))
+
+.PHONY: all setup figures clean help FORCE
+.DELETE_ON_ERROR:
+
+all: $(BUILD)/contend ## build build/contend
+
+setup: | $(call after,clean) ## install the packages, or list what is missing
+	@$(TOOLCHAIN) scripts/setup.sh $(if $(DEV),--dev)
+
+figures: $(BUILD)/contend | $(call after,test lint) ## measure, and draw results/SCALE/figures
+	@scripts/figures.sh $(BUILD)/contend $(SCALE)
+
+clean: ## remove build/; results stay
+	rm -rf $(BUILD)
+
+help: ## show this
+	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/  \1\t\2/p' $(MAKEFILE_LIST) | expand -t 12
+	@printf '\n%s\n' 'Variables (docs/building.md has all):'
+	@printf '  %-18s%s\n' GRAPH=FILE 'draw the figures for your own graph' \
+	    SCALE=paper 'larger graphs; the default is quick' \
+	    ARCH=portable 'build for any CPU of this kind, not just this one' \
+	    DEPS=PREFIXES 'where else to find the libraries'
+
+# Holds the compiler and its flags, and changes when they do.
+$(BUILD)/toolchain: FORCE | $(call after,setup clean)
+	@mkdir -p $(@D)
+	@$(TOOLCHAIN) scripts/toolchain.sh $@
+
+$(BUILD)/%.o: %.c $(BUILD)/toolchain
+	@mkdir -p $(@D)
+	@echo "  CC    $<"
+	@$(CC) $(CODE_FLAGS) $(HEADERS) $(WARNINGS) -MMD -MP -c $< -o $@
+
+$(BUILD)/build_info.c: $(OBJECTS) FORCE
+	@CC='$(CC)' FLAGS='$(strip $(CODE_FLAGS))' scripts/build-info.sh $@ $(OBJECTS)
+
+$(BUILD)/contend: $(OBJECTS) $(BUILD)/build_info.c
+	@echo "  LINK  $@"
+	@$(CC) $(CODE_FLAGS) $(HEADERS) $^ $(LINKING) -o $@
+
+include tests/tests.mk
+-include $(OBJECTS:.o=.d)

@@ -1,0 +1,34 @@
+/* A subcommand. main.c has the table, and parses the command line for it. */
+#pragma once
+
+#include "drivers/options.h"
+
+enum { CT_MAX_OPERANDS = 2, CT_MAX_GIVEN = 64 };
+
+struct ct_invocation {
+    const char *operands[CT_MAX_OPERANDS];
+    struct ct_options options;
+    /* The options as they were given, for a sweep to lay over its experiment's. */
+    size_t given_count;
+    struct ct_given {
+        const struct ct_option *option;
+        const char *value;
+    } given[CT_MAX_GIVEN];
+};
+
+struct ct_command {
+    const char *name, *summary;
+    const char *operands[CT_MAX_OPERANDS]; /* up to the first NULL */
+    const char *details, *example;
+    enum ct_scope scope;
+    enum ct_status (*run)(const struct ct_invocation *invocation, struct ct_error *error);
+};
+
+extern const struct ct_command ct_list_command, ct_info_command, ct_convert_command, ct_run_command,
+    ct_sweep_command, ct_summary_command;
+
+#define CT_GRAPH_HELP                                                                              \
+    "GRAPH is a file, plain or gzip; - for standard input; or a generator:\n"                      \
+    "  gen:random,n=1M,m=10M   gen:kronecker,scale=20,degree=16   gen:geometric,n=1M,k=6\n"        \
+    "  gen:2dc,n=4M, and likewise 2d60, 3d40, ad3, road, path, star\n"                             \
+    "Each generator also takes w=LO:HI and seed=S.\n"

@@ -1,0 +1,182 @@
+/* `contend run`: trial 1 of every variant, then trial 2, and so on, so that a drift in the
+ * machine's speed falls on all of them alike. */
+#include "drivers/commands/command.h"
+#include "drivers/console.h"
+#include "drivers/record.h"
+#include "drivers/table.h"
+#include "kernels/graph/memory.h"
+
+#include <inttypes.h>
+
+struct run {
+    const struct ct_options *options;
+    struct ct_variants variants;
+    size_t baselines[CT_PROBLEMS]; /* places in the variants; SIZE_MAX for none */
+    struct ct_workload workload;
+    struct ct_row *rows, *running;
+    bool answer_written;
+};
+
+/* The table adds the baseline to what was asked for. Records need none, so --json adds nothing. */
+static enum ct_status plan_baselines(struct run *run, struct ct_error *error)
+{
+    const char *name = run->options->baseline;
+    const struct ct_kernel *named = NULL;
+    bool none = name ? ct_equals(ct_slice_of(name), "none") : run->options->json;
+    if (name && !none)
+        CT_TRY(ct_find_kernel(name, &named, error));
+    for (enum ct_problem problem = CT_SPAN; problem < CT_PROBLEMS; problem++)
+        run->baselines[problem] = SIZE_MAX;
+    for (size_t v = 0, asked = run->variants.count; v < asked && !none; v++) {
+        enum ct_problem problem = run->variants.items[v].kernel->problem;
+        const struct ct_kernel *kernel =
+            named && named->problem == problem ? named : ct_problem_baseline(problem);
+        CT_TRY(ct_plan_baseline(&run->variants, kernel, &run->baselines[problem], error));
+    }
+    if (named && run->baselines[named->problem] == SIZE_MAX)
+        return ct_fail(error, CT_INVALID,
+                       "the baseline %s solves another problem than these kernels", named->name);
+    return CT_OK;
+}
+
+static enum ct_status plan(struct run *run, const char *kernels, struct ct_error *error)
+{
+    CT_TRY(ct_plan_variants(&run->variants, kernels, run->options, error));
+    const struct ct_variant *variants = run->variants.items;
+    for (size_t v = 1; run->options->out && v < run->variants.count; v++)
+        if (variants[v].kernel->problem != variants[0].kernel->problem)
+            return ct_fail(error, CT_INVALID,
+                           "--out writes one answer, but %s and %s solve different problems",
+                           variants[0].kernel->name, variants[v].kernel->name);
+    return plan_baselines(run, error);
+}
+
+static uint64_t count_wrong(const struct run *run)
+{
+    uint64_t wrong = 0;
+    for (size_t v = 0; v < run->variants.count; v++)
+        wrong += run->rows[v].wrong;
+    return wrong;
+}
+
+static int on_timeout(void *context)
+{
+    struct run *run = context;
+    struct ct_error reason, ignored;
+    ct_error_set(&reason, "%s timed out: a trial took more than %g s",
+                 ct_describe_variant(run->running->variant).message, run->options->timeout);
+    run->running->timed_out = true;
+    if (run->options->json)
+        ct_json_print(
+            ct_failure_record(&run->workload, run->running->variant, CT_TIMED_OUT, reason.message),
+            &ignored);
+    else
+        ct_print_table(&run->workload, run->rows, run->variants.count);
+    fflush(stdout);
+    ct_say("%s", reason.message);
+    return count_wrong(run) > 0 ? CT_WRONG : CT_REFUSED;
+}
+
+/* `number` is negative for a warm-up. */
+static enum ct_status report_trial(struct run *run, struct ct_row *row,
+                                   const struct ct_trial *trial, int64_t number,
+                                   struct ct_error *error)
+{
+    const struct ct_options *options = run->options;
+    if (trial->answer.threads < row->team) {
+        row->team = trial->answer.threads;
+        ct_say("%s: OpenMP gave only %d", ct_describe_variant(row->variant).message, row->team);
+    }
+    if (!trial->verified && row->wrong++ == 0)
+        ct_say("%s gave a wrong answer: %s", ct_describe_variant(row->variant).message,
+               trial->fault.message);
+    if (trial->verified && number >= 0) {
+        row->seconds[row->verified++] = trial->seconds;
+        row->result = trial->result;
+    }
+    if (trial->verified && options->out && row == run->rows && !run->answer_written) {
+        run->answer_written = true;
+        CT_TRY(ct_write_answer(&run->workload, row->variant->kernel->problem, &trial->answer,
+                               options->out, error));
+    }
+    if (options->json && number >= 0)
+        return ct_json_print(ct_trial_record(&run->workload, row->variant, trial, (uint64_t)number),
+                             error);
+    return CT_OK;
+}
+
+static enum ct_status run_trials(struct run *run, struct ct_error *error)
+{
+    const struct ct_options *options = run->options;
+    struct ct_time_limit limit = {options->timeout, on_timeout, run};
+    for (int64_t number = -(int64_t)options->warmup; number < (int64_t)options->trials; number++)
+        for (struct ct_row *row = run->rows; row < run->rows + run->variants.count; row++) {
+            struct ct_trial trial;
+            run->running = row;
+            if (number < 0)
+                ct_progress("warming up %s", ct_describe_variant(row->variant).message);
+            else
+                ct_progress("trial %" PRId64 " of %" PRIu64 ": %s", number + 1, options->trials,
+                            ct_describe_variant(row->variant).message);
+            CT_TRY(ct_run_trial(&run->workload, row->variant, &limit, &trial, error));
+            enum ct_status status = report_trial(run, row, &trial, number, error);
+            ct_answer_free(&trial.answer);
+            CT_TRY(status);
+        }
+    return CT_OK;
+}
+
+static enum ct_status measure(struct run *run, struct ct_arena *arena, struct ct_error *error)
+{
+    run->rows = ct_arena_alloc(arena, run->variants.count, sizeof *run->rows);
+    for (size_t v = 0; !arena->failed && v < run->variants.count; v++) {
+        const struct ct_variant *variant = &run->variants.items[v];
+        size_t baseline = run->baselines[variant->kernel->problem];
+        run->rows[v] = (struct ct_row){
+            .variant = variant,
+            .baseline = baseline == SIZE_MAX ? NULL : &run->rows[baseline],
+            .seconds = ct_arena_alloc(arena, run->options->trials, sizeof(double)),
+            .team = variant->threads,
+        };
+        CT_TRY(ct_workload_prepare(&run->workload, variant->kernel, error));
+    }
+    if (arena->failed)
+        return ct_out_of_memory(error);
+
+    enum ct_status status = run_trials(run, error);
+    if (!run->options->json && (status == CT_OK || run->rows[0].verified > 0))
+        ct_print_table(&run->workload, run->rows, run->variants.count);
+    uint64_t wrong = count_wrong(run);
+    if (wrong > 0 && status != CT_OK)
+        ct_say("%s", error->message);
+    return wrong == 0 ? status : ct_fail(error, CT_WRONG, "wrong answers: %" PRIu64, wrong);
+}
+
+static enum ct_status run_command(const struct ct_invocation *invocation, struct ct_error *error)
+{
+    struct run run = {.options = &invocation->options};
+    enum ct_status status = plan(&run, invocation->operands[0], error);
+    if (status == CT_OK)
+        status = ct_workload_open(&run.workload, invocation->operands[1], run.options, error);
+    if (status == CT_OK) {
+        struct ct_arena arena = {0};
+        status = measure(&run, &arena, error);
+        ct_arena_free(&arena);
+        ct_workload_close(&run.workload);
+    }
+    ct_variants_free(&run.variants);
+    return status;
+}
+
+const struct ct_command ct_run_command = {
+    .name = "run",
+    .summary = "time kernels on a graph, and verify each answer",
+    .operands = {"KERNELS", "GRAPH"},
+    .details =
+        "Times the kernels in turn, trial by trial, and verifies each answer. The table adds each\n"
+        "problem's sequential baseline; --json prints one record a trial instead.\n\n"
+        "KERNELS is a comma list of names or globs, such as msf-fast,'span-*'.\n" CT_GRAPH_HELP,
+    .example = "'sssp-*' gen:random,n=1M,m=10M,w=1:100 --threads 1,2",
+    .scope = CT_IN_RUN,
+    .run = run_command,
+};

@@ -1,0 +1,87 @@
+#include "drivers/commands/command.h"
+#include "drivers/console.h"
+#include "drivers/sweep/worker.h"
+
+static size_t count_pending(const struct ct_cell *cells, size_t count)
+{
+    size_t pending = 0;
+    for (size_t i = 0; i < count; i++)
+        pending += cells[i].pending;
+    return pending;
+}
+
+static enum ct_status conclude(const struct ct_store *store, const struct ct_cell *cells,
+                               size_t count, size_t were_pending, struct ct_error *error)
+{
+    size_t outcomes[CT_OUTCOMES] = {0}, pending = count_pending(cells, count);
+    for (size_t i = 0; i < count; i++)
+        outcomes[cells[i].outcome] += !cells[i].pending;
+    ct_progress_clear();
+    printf("%s: %zu cells, %zu measured now, %zu already done", store->folder, count,
+           were_pending - pending, count - were_pending);
+    for (enum ct_outcome outcome = CT_VERIFIED; outcome < CT_OUTCOMES; outcome++)
+        if (outcomes[outcome] > 0)
+            printf("; %zu %s", outcomes[outcome], ct_outcome_name(outcome));
+    putchar('\n');
+
+    size_t lost = outcomes[CT_CRASHED] + outcomes[CT_FAILED];
+    if (outcomes[CT_REJECTED] > 0)
+        return ct_fail(error, CT_WRONG, "cells with a wrong answer: %zu", outcomes[CT_REJECTED]);
+    if (pending > 0)
+        return ct_fail(error, CT_INVALID, "cells whose graph could not be read: %zu", pending);
+    return lost > 0 ? ct_fail(error, CT_REFUSED, "cells that crashed or failed: %zu", lost) : CT_OK;
+}
+
+static enum ct_status run_experiment(struct ct_experiment *experiment,
+                                     const struct ct_options *options, struct ct_error *error)
+{
+    const struct ct_series *first = experiment->series, *end = first + experiment->series_count;
+    size_t count = 0;
+    for (const struct ct_series *series = first; series < end; series++)
+        count += series->variants.count;
+    struct ct_cell *cells = ct_arena_alloc(&experiment->arena, count, sizeof *cells), *next = cells;
+    if (!cells)
+        return ct_out_of_memory(error);
+
+    struct ct_store store;
+    CT_TRY(ct_store_open(&store, options, experiment->name, error));
+    for (const struct ct_series *series = first; series < end; next += series++->variants.count)
+        CT_TRY(ct_store_find(&store, series, next, error));
+    CT_TRY(ct_store_index(&store, cells, count, error));
+
+    size_t were_pending = count_pending(cells, count);
+    next = cells;
+    for (const struct ct_series *series = first; series < end; next += series++->variants.count) {
+        enum ct_status status = ct_measure_cells(&store, next, series->variants.count, error);
+        if (status == CT_INVALID)
+            ct_say("%s", error->message);
+        else
+            CT_TRY(status);
+    }
+    return conclude(&store, cells, count, were_pending, error);
+}
+
+static enum ct_status sweep(const struct ct_invocation *invocation, struct ct_error *error)
+{
+    struct ct_experiment experiment;
+    enum ct_status status = ct_experiment_load(&experiment, invocation, error);
+    if (status == CT_OK)
+        status = run_experiment(&experiment, &invocation->options, error);
+    ct_experiment_free(&experiment);
+    return status;
+}
+
+const struct ct_command ct_sweep_command = {
+    .name = "sweep",
+    .summary = "run the cells of an experiment file that have no result yet",
+    .operands = {"EXPERIMENT"},
+    .details =
+        "Runs kernels x graphs x threads x parameters as an experiment file lists them, and "
+        "stores\n"
+        "each cell as it ends. A finished cell is skipped until its build, input or settings\n"
+        "change. One that times out or crashes is recorded as such, and the sweep goes on.\n"
+        "Options here override the file's.\n",
+    .example = "jobs/scaling.ini --scale quick --graph my-graph.mtx",
+    .scope = CT_IN_SWEEP,
+    .run = sweep,
+};

@@ -1,0 +1,47 @@
+#include "drivers/console.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+static bool progress_shown;
+
+void ct_progress_clear(void)
+{
+    if (progress_shown)
+        fputs("\r\033[K", stderr);
+    progress_shown = false;
+}
+
+void ct_say(const char *format, ...)
+{
+    ct_progress_clear();
+    va_list arguments;
+    va_start(arguments, format);
+    fputs("contend: ", stderr);
+    vfprintf(stderr, format, arguments);
+    fputc('\n', stderr);
+    va_end(arguments);
+}
+
+void ct_progress(const char *format, ...)
+{
+    struct winsize size = {0};
+    if (ioctl(STDERR_FILENO, TIOCGWINSZ, &size) != 0)
+        return;
+    char line[256];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    /* A line that wraps could not be erased. */
+    fprintf(stderr, "\r\033[K%.*s", size.ws_col > 0 ? size.ws_col - 1 : 79, line);
+    progress_shown = true;
+}
+
+void ct_say_notices(const struct ct_input *input, const char *name)
+{
+    for (size_t i = 0; i < input->notice_count; i++)
+        ct_say("%s: %s", name, input->notices[i].message);
+}

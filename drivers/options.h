@@ -1,0 +1,61 @@
+/* Everything that a user can set. The command line and experiment files share one table, so an
+ * option has the same name and meaning in both. */
+#pragma once
+
+#include "inputs/input.h"
+#include "inputs/text/slice.h"
+
+enum { CT_MAX_THREADS = 4096, CT_MAX_VALUES = 64, CT_MAX_SETTINGS = 16 };
+
+/* Where an option applies. */
+enum ct_scope {
+    CT_IN_LIST = 1 << 0,
+    CT_IN_INFO = 1 << 1,
+    CT_IN_CONVERT = 1 << 2,
+    CT_IN_RUN = 1 << 3,
+    CT_IN_SWEEP = 1 << 4,
+    CT_IN_SUMMARY = 1 << 5,
+    CT_IN_EXPERIMENT = 1 << 6,
+};
+
+/* A kernel parameter and the values to try. */
+struct ct_setting {
+    char name[32];
+    size_t count;
+    double values[CT_MAX_VALUES];
+};
+
+/* The strings point into the text that they were set from. */
+struct ct_options {
+    struct ct_input_options input;
+    size_t thread_counts;
+    int threads[CT_MAX_VALUES];
+    uint64_t trials, warmup, seed, source;
+    bool has_source, json;
+    double timeout; /* 0: none */
+    size_t setting_count;
+    struct ct_setting settings[CT_MAX_SETTINGS];
+    const char *kernels, *baseline, *out, *to, *graph, *scale, *results;
+};
+
+struct ct_option {
+    const char *name;
+    const char *value; /* what to call it in the help; NULL for a flag */
+    unsigned scopes;
+    const char *help;
+    enum ct_status (*set)(struct ct_options *options, const char *value, struct ct_error *error);
+};
+
+struct ct_options ct_default_options(void);
+
+enum ct_status ct_find_option(const char *name, enum ct_scope scope,
+                              const struct ct_option **option, struct ct_error *error);
+
+/* A flag takes "yes" or "no". */
+enum ct_status ct_set_option(struct ct_options *options, const struct ct_option *option,
+                             const char *value, struct ct_error *error);
+
+void ct_print_options(enum ct_scope scope);
+
+/* Moves the next item out of a list separated by commas or spaces. False when none is left. */
+bool ct_take_item(const char **list, struct ct_slice *item);

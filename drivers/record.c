@@ -1,0 +1,179 @@
+#include "drivers/record.h"
+
+#include "drivers/provenance.h"
+#include "inputs/text/text.h"
+
+#include <inttypes.h>
+#include <omp.h>
+#include <time.h>
+
+static const char *const outcome_names[CT_OUTCOMES] = {"ok",      "wrong",   "timeout",
+                                                       "crashed", "skipped", "failed"};
+
+const char *ct_outcome_name(enum ct_outcome outcome)
+{
+    return outcome_names[outcome];
+}
+
+enum ct_outcome ct_outcome_of(const json_t *record)
+{
+    const char *status = ct_json_get_text(record, "status");
+    for (enum ct_outcome outcome = CT_REJECTED; outcome < CT_OUTCOMES; outcome++)
+        if (strcmp(status, outcome_names[outcome]) == 0)
+            return outcome;
+    return json_is_true(json_object_get(record, "verified")) ? CT_VERIFIED : CT_REJECTED;
+}
+
+/* Moves the keys of `more` to the end of `record`. If either is NULL, so is the result. */
+static json_t *join(json_t *record, json_t *more)
+{
+    if (json_object_update_new(record, more) == 0)
+        return record;
+    json_decref(record);
+    return NULL;
+}
+
+static json_t *what_ran(const char *graph, const struct ct_variant *variant,
+                        enum ct_outcome outcome, int threads)
+{
+    const struct ct_kernel *kernel = variant->kernel;
+    json_t *parameters = json_object();
+    for (size_t p = 0; p < ct_count_parameters(kernel); p++)
+        parameters = join(parameters, json_pack("{so}", kernel->parameters[p].name,
+                                                ct_json_real(variant->settings[p])));
+    return json_pack("{si ss ss so ss so si si ss sb}", "format", CT_RECORD_FORMAT, "kernel",
+                     kernel->name, "problem", ct_problem_name(kernel->problem), "parameters",
+                     parameters, "settings", variant->changed, "graph", ct_json_text(graph),
+                     "threads", threads, "threads_asked", variant->threads, "status",
+                     ct_outcome_name(outcome), "verified", outcome == CT_VERIFIED);
+}
+
+static json_t *circumstances(const struct ct_options *options, const struct ct_kernel *kernel)
+{
+    const struct ct_machine *machine = ct_this_machine();
+    char date[32];
+    struct tm now;
+    strftime(date, sizeof date, "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&(time_t){time(NULL)}, &now));
+    return json_pack("{ss so so ss s{ss so so ss} s{so so si si si si}}", "baseline",
+                     ct_problem_baseline(kernel->problem)->name, "seed",
+                     ct_json_count(options->seed), "timeout", ct_json_real(options->timeout),
+                     "date", date, "build", "commit", ct_build.commit, "compiler",
+                     ct_json_text(ct_build.compiler), "flags", ct_json_text(ct_build.flags), "id",
+                     ct_build.id, "machine", "cpu", ct_json_text(machine->cpu), "host",
+                     ct_json_text(machine->host), "packages", machine->packages, "numa_nodes",
+                     machine->numa_nodes, "cores", machine->cores, "hardware_threads",
+                     machine->hardware_threads);
+}
+
+static json_t *result_of(const struct ct_workload *workload, enum ct_problem problem,
+                         const struct ct_result *result)
+{
+    if (problem == CT_SSSP)
+        return json_pack("{so so so so}", "source",
+                         ct_json_count(ct_input_id(&workload->input, workload->source)), "reached",
+                         ct_json_count(result->reached), "max_distance",
+                         ct_json_digits(result->max_distance), "distance_sum",
+                         ct_json_digits(result->distance_sum));
+    json_t *forest = json_pack("{so so}", "components", ct_json_count(result->components),
+                               "forest_edges", ct_json_count(result->forest_edges));
+    return problem == CT_MSF
+               ? join(forest, json_pack("{so}", "weight", ct_json_digits(result->weight)))
+               : forest;
+}
+
+static json_t *work_of(const struct ct_trial *trial)
+{
+    json_t *work = json_object();
+    for (size_t i = 0; i < CT_MAX_WORK && trial->answer.work[i].name; i++) {
+        const char *name = trial->answer.work[i].name;
+        double value = trial->answer.work[i].value;
+        work = join(work, json_pack("{so}", name, ct_json_real(value)));
+        /* An exact scheduler runs one task for each vertex that is reached. */
+        if (strcmp(name, "tasks") == 0 && trial->verified && trial->result.reached > 0)
+            work = join(work, json_pack("{sf}", "overhead", value / (double)trial->result.reached));
+    }
+    return work;
+}
+
+static json_t *placement_of(const struct ct_trial *trial)
+{
+    json_t *cpus = json_array();
+    for (int thread = 0; thread < trial->answer.threads && thread < CT_MAX_THREADS; thread++)
+        json_array_append_new(cpus, trial->cpus[thread] < 0 ? json_null()
+                                                            : json_integer(trial->cpus[thread]));
+    return json_pack("{so sb}", "cpus", cpus, "bound", omp_get_proc_bind() != omp_proc_bind_false);
+}
+
+static json_t *graph_of(const struct ct_workload *workload, enum ct_problem problem)
+{
+    const struct ct_input *input = &workload->input;
+    const struct ct_graph *graph = &input->graph;
+    if (!graph->offsets)
+        return json_object();
+    char checksum[17];
+    snprintf(checksum, sizeof checksum, "%016" PRIx64, input->checksum);
+    bool has_source = problem == CT_SSSP && workload->source != CT_NO_VERTEX;
+    struct ct_digits source =
+        ct_format_integer(has_source ? ct_input_id(input, workload->source) : 0);
+    return json_pack("{so so s{ss ss sb so ss* sf sf}}", "vertices", ct_json_count(graph->vertices),
+                     "edges", ct_json_count(ct_graph_edges(graph)), "input", "checksum", checksum,
+                     "format", input->format, "directed", !graph->undirected, "arcs",
+                     ct_json_count(graph->arcs), "source", has_source ? source.text : NULL,
+                     "read_seconds", input->read_seconds, "build_seconds",
+                     input->build_seconds + workload->prepare_seconds);
+}
+
+static json_t *make_record(const struct ct_workload *workload, const struct ct_variant *variant,
+                           enum ct_outcome outcome, int threads, json_t *findings)
+{
+    json_t *record = join(what_ran(workload->name, variant, outcome, threads), findings);
+    record = join(record, graph_of(workload, variant->kernel->problem));
+    return join(record, circumstances(workload->options, variant->kernel));
+}
+
+json_t *ct_trial_record(const struct ct_workload *workload, const struct ct_variant *variant,
+                        const struct ct_trial *trial, uint64_t number)
+{
+    json_t *result = trial->verified ? result_of(workload, variant->kernel->problem, &trial->result)
+                                     : json_null();
+    return make_record(
+        workload, variant, trial->verified ? CT_VERIFIED : CT_REJECTED, trial->answer.threads,
+        json_pack("{so sf so so s{} so ss*}", "trial", ct_json_count(number), "seconds",
+                  trial->seconds, "result", result, "work", work_of(trial), "counters", "placement",
+                  placement_of(trial), "reason", trial->verified ? NULL : trial->fault.message));
+}
+
+json_t *ct_failure_record(const struct ct_workload *workload, const struct ct_variant *variant,
+                          enum ct_outcome outcome, const char *reason)
+{
+    return make_record(workload, variant, outcome, variant->threads,
+                       json_pack("{so}", "reason", ct_json_text(reason)));
+}
+
+static enum ct_status parse_record(struct ct_slice line, uint64_t number, void *records,
+                                   struct ct_error *error)
+{
+    (void)number;
+    json_error_t fault;
+    json_t *record = json_loadb(line.begin, ct_length(line), JSON_DECODE_INT_AS_REAL, &fault);
+    if (!record)
+        return ct_fail(error, CT_INVALID, "it is no trial record: %s", fault.text);
+    if (json_array_append_new(records, record) != 0)
+        return ct_out_of_memory(error);
+    double format = ct_json_get_number(record, "format");
+    if (format > CT_RECORD_FORMAT)
+        return ct_fail(error, CT_INVALID,
+                       "the record has format version %g, and this contend reads up to %d", format,
+                       CT_RECORD_FORMAT);
+    if (format < 1 || !*ct_json_get_text(record, "kernel") ||
+        (ct_outcome_of(record) == CT_VERIFIED &&
+         !json_is_number(json_object_get(record, "seconds"))))
+        return ct_fail(error, CT_INVALID,
+                       "it is no trial record: 'format', 'kernel' or 'seconds' is missing");
+    return CT_OK;
+}
+
+enum ct_status ct_read_records(const char *path, json_t *records, struct ct_error *error)
+{
+    return ct_read_lines(path, parse_record, records, error);
+}

@@ -1,0 +1,244 @@
+#include "drivers/sweep/experiment.h"
+
+#include "inputs/generators/generator.h"
+#include "inputs/suggest.h"
+#include "inputs/text/text.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <unistd.h>
+
+/* "KEY [LABEL] = VALUE" */
+struct entry {
+    uint64_t line;
+    const char *scale; /* NULL before the first section */
+    const char *label; /* NULL: for every graph */
+    struct ct_given given;
+    struct entry *next;
+};
+
+struct parser {
+    const char *path, *scale;
+    struct ct_arena *arena;
+    const char *section;
+    bool scale_found;
+    struct ct_suggestion scales;
+    struct entry *first, **last;
+};
+
+static const char *keep(struct ct_arena *arena, struct ct_slice text)
+{
+    char *copy = ct_arena_alloc(arena, ct_length(text) + 1, 1);
+    return copy ? memcpy(copy, text.begin, ct_length(text)) : "";
+}
+
+/* A # starts a comment at the start of a line or after a blank, outside quotes. */
+static struct ct_slice strip_comment(struct ct_slice line)
+{
+    bool quoted = false;
+    for (const char *at = line.begin; at < line.end; at++) {
+        quoted ^= *at == '"';
+        if (!quoted && (*at == '#' || *at == ';') &&
+            (at == line.begin || at[-1] == ' ' || at[-1] == '\t'))
+            return ct_trim((struct ct_slice){line.begin, at});
+    }
+    return line;
+}
+
+static bool is_graph(const struct entry *entry)
+{
+    return strcmp(entry->given.option->name, "graph") == 0;
+}
+
+static enum ct_status parse_section(struct parser *parser, struct ct_slice line,
+                                    struct ct_error *error)
+{
+    if (ct_length(line) < 3 || line.end[-1] != ']')
+        return ct_fail(error, CT_INVALID, "expected a scale such as [quick], found '%s'",
+                       ct_excerpt(line).text);
+    struct ct_slice name = ct_trim((struct ct_slice){line.begin + 1, line.end - 1});
+    parser->section = keep(parser->arena, name);
+    parser->scale_found |= ct_equals(name, parser->scale);
+    ct_suggest(&parser->scales, parser->section);
+    return CT_OK;
+}
+
+/* Every line is checked, whatever the scale: a mistake should not wait for the long run. */
+static enum ct_status check_entry(const struct entry *entry, struct ct_error *error)
+{
+    struct ct_options scratch = ct_default_options();
+    CT_TRY(ct_set_option(&scratch, entry->given.option, entry->given.value, error));
+    if (scratch.graph && ct_is_generator(scratch.graph))
+        return ct_check_generator(scratch.graph, error);
+    struct ct_variants variants = {0};
+    enum ct_status status =
+        scratch.kernels ? ct_plan_variants(&variants, scratch.kernels, &scratch, error) : CT_OK;
+    ct_variants_free(&variants);
+    return status;
+}
+
+static enum ct_status parse_line(struct ct_slice line, uint64_t number, void *context,
+                                 struct ct_error *error)
+{
+    struct parser *parser = context;
+    line = strip_comment(line);
+    if (ct_length(line) == 0)
+        return CT_OK;
+    if (*line.begin == '[')
+        return parse_section(parser, line, error);
+
+    const char *equals = memchr(line.begin, '=', ct_length(line));
+    struct ct_slice label = {line.begin, equals ? equals : line.begin}, key;
+    if (!equals || !ct_take_word(&label, &key))
+        return ct_fail(error, CT_INVALID, "expected KEY = VALUE, found '%s'",
+                       ct_excerpt(line).text);
+    struct ct_slice value = ct_unquote(ct_trim((struct ct_slice){equals + 1, line.end}));
+    label = ct_trim(label);
+
+    struct entry *entry = ct_arena_alloc(parser->arena, 1, sizeof *entry);
+    if (!entry)
+        return ct_out_of_memory(error);
+    *entry = (struct entry){number, parser->section,
+                            ct_length(label) ? keep(parser->arena, label) : NULL,
+                            .given.value = keep(parser->arena, value)};
+    CT_TRY(ct_find_option(keep(parser->arena, key), CT_IN_EXPERIMENT, &entry->given.option, error));
+    CT_TRY(check_entry(entry, error));
+    *parser->last = entry;
+    parser->last = &entry->next;
+    return CT_OK;
+}
+
+static bool in_scale(const struct parser *parser, const struct entry *entry)
+{
+    return !entry->scale || ct_equals(ct_slice_of(entry->scale), parser->scale);
+}
+
+static const char *file_name(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+static const char *default_label(const char *graph)
+{
+    return ct_is_generator(graph) ? graph : file_name(graph);
+}
+
+/* A relative path is looked for beside the experiment file first. */
+static const char *locate(const struct parser *parser, const char *graph)
+{
+    int folder = (int)(file_name(parser->path) - parser->path);
+    size_t size = (size_t)folder + strlen(graph) + 1;
+    char *beside = ct_arena_alloc(parser->arena, size, 1);
+    if (!beside || ct_is_generator(graph) || *graph == '/')
+        return graph;
+    snprintf(beside, size, "%.*s%s", folder, parser->path, graph);
+    return access(beside, F_OK) == 0 ? beside : graph;
+}
+
+static enum ct_status check_labels(const struct parser *parser, struct ct_error *error)
+{
+    for (const struct entry *entry = parser->first; entry; entry = entry->next) {
+        if (!entry->label)
+            continue;
+        struct ct_suggestion labels = {.typed = entry->label};
+        bool known = is_graph(entry);
+        for (const struct entry *graph = parser->first; graph; graph = graph->next) {
+            if (graph == entry || !is_graph(graph) || !graph->label)
+                continue;
+            bool same = strcmp(graph->label, entry->label) == 0;
+            if (same && is_graph(entry) && graph->line < entry->line && in_scale(parser, entry) &&
+                in_scale(parser, graph))
+                return ct_fail(error, CT_INVALID,
+                               "%s: line %" PRIu64 ": line %" PRIu64 " has a graph called '%s' too",
+                               parser->path, entry->line, graph->line, entry->label);
+            known |= same;
+            ct_suggest(&labels, graph->label);
+        }
+        if (!known) {
+            ct_describe_unknown(&labels, "graph", error);
+            return ct_fail(error, CT_INVALID, "%s: line %" PRIu64 ": %s", parser->path, entry->line,
+                           error->message);
+        }
+    }
+    return CT_OK;
+}
+
+/* The more specific wins: the file's lines, then those for this graph, then the command line. */
+static enum ct_status resolve(const struct parser *parser, const struct ct_invocation *invocation,
+                              const char *label, const char *graph, struct ct_series *series,
+                              struct ct_error *error)
+{
+    struct ct_options *options = &series->options;
+    *options = ct_default_options();
+    for (int labelled = 0; labelled < 2; labelled++)
+        for (const struct entry *entry = parser->first; entry; entry = entry->next)
+            if (in_scale(parser, entry) &&
+                (labelled ? label && entry->label && strcmp(entry->label, label) == 0
+                          : !entry->label))
+                CT_TRY(ct_set_option(options, entry->given.option, entry->given.value, error));
+    for (size_t i = 0; i < invocation->given_count; i++)
+        CT_TRY(
+            ct_set_option(options, invocation->given[i].option, invocation->given[i].value, error));
+    options->graph = graph;
+    series->label = label ? label : default_label(graph);
+    if (!options->kernels)
+        return ct_fail(error, CT_INVALID,
+                       "%s: it names no kernels; add a line such as 'kernels = sssp-*'",
+                       parser->path);
+    enum ct_status status = ct_plan_variants(&series->variants, options->kernels, options, error);
+    return status == CT_OK ? CT_OK : ct_fail(error, status, "%s: %s", parser->path, error->message);
+}
+
+static enum ct_status resolve_all(const struct parser *parser,
+                                  const struct ct_invocation *invocation,
+                                  struct ct_experiment *experiment, struct ct_error *error)
+{
+    size_t most = 1;
+    for (const struct entry *entry = parser->first; entry; entry = entry->next)
+        most += is_graph(entry);
+    experiment->series = ct_arena_alloc(parser->arena, most, sizeof *experiment->series);
+    if (!experiment->series)
+        return ct_out_of_memory(error);
+    if (invocation->options.graph)
+        return resolve(parser, invocation, NULL, invocation->options.graph,
+                       &experiment->series[experiment->series_count++], error);
+
+    for (const struct entry *entry = parser->first; entry; entry = entry->next)
+        if (is_graph(entry) && in_scale(parser, entry))
+            CT_TRY(resolve(parser, invocation, entry->label, locate(parser, entry->given.value),
+                           &experiment->series[experiment->series_count++], error));
+    if (experiment->series_count == 0)
+        return ct_fail(
+            error, CT_INVALID,
+            "%s: it names no graph for the scale '%s'; add a line such as 'graph = gen:road,n=1M'",
+            parser->path, parser->scale);
+    return CT_OK;
+}
+
+enum ct_status ct_experiment_load(struct ct_experiment *experiment,
+                                  const struct ct_invocation *invocation, struct ct_error *error)
+{
+    *experiment = (struct ct_experiment){0};
+    struct parser parser = {invocation->operands[0], invocation->options.scale, &experiment->arena,
+                            .scales.typed = invocation->options.scale};
+    parser.last = &parser.first;
+    const char *name = file_name(parser.path), *dot = strrchr(name, '.');
+    experiment->name = dot && dot > name ? keep(parser.arena, (struct ct_slice){name, dot}) : name;
+
+    CT_TRY(ct_read_lines(parser.path, parse_line, &parser, error));
+    if (parser.section && !parser.scale_found) {
+        ct_describe_unknown(&parser.scales, "scale", error);
+        return ct_fail(error, CT_INVALID, "%s: %s", parser.path, error->message);
+    }
+    CT_TRY(check_labels(&parser, error));
+    CT_TRY(resolve_all(&parser, invocation, experiment, error));
+    return experiment->arena.failed ? ct_out_of_memory(error) : CT_OK;
+}
+
+void ct_experiment_free(struct ct_experiment *experiment)
+{
+    for (size_t i = 0; i < experiment->series_count; i++)
+        ct_variants_free(&experiment->series[i].variants);
+    ct_arena_free(&experiment->arena);
+}

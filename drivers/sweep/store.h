@@ -1,0 +1,45 @@
+/* Where a sweep keeps its results: a folder for each experiment, and in it a file for each cell.
+ *
+ * A cell is one variant on one graph. Its file's name ends in a fingerprint of all that its times
+ * depend on, so a change makes a new file and overwrites nothing. The folder's index lists the
+ * cells of the latest sweep, which are the ones that `summary` reads. */
+#pragma once
+
+#include "drivers/record.h"
+#include "drivers/sweep/experiment.h"
+
+#include <limits.h>
+
+#define CT_INDEX_NAME "cells.txt"
+
+struct ct_cell {
+    const struct ct_series *series;
+    const struct ct_variant *variant;
+    char name[160];
+    bool pending;
+    enum ct_outcome outcome; /* unless pending */
+};
+
+struct ct_store {
+    const char *experiment;
+    char folder[PATH_MAX];
+};
+
+/* Makes the experiment's folder. */
+enum ct_status ct_store_open(struct ct_store *store, const struct ct_options *options,
+                             const char *experiment, struct ct_error *error);
+
+/* Names the cells of a series, one for each variant, and finds out which have a result. */
+enum ct_status ct_store_find(const struct ct_store *store, const struct ct_series *series,
+                             struct ct_cell *cells, struct ct_error *error);
+
+enum ct_status ct_store_index(const struct ct_store *store, const struct ct_cell *cells,
+                              size_t count, struct ct_error *error);
+
+/* Writes an array of records as the cell's file, whole or not at all. */
+enum ct_status ct_store_save(const struct ct_store *store, const struct ct_cell *cell,
+                             const json_t *records, struct ct_error *error);
+
+/* Appends the records under `path` to an array: a file, an experiment's folder, or any folder
+ * above those. */
+enum ct_status ct_store_read(const char *path, json_t *records, struct ct_error *error);

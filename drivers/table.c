@@ -1,0 +1,119 @@
+#include "drivers/table.h"
+
+#include "drivers/console.h"
+#include "drivers/statistics.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+
+struct cell {
+    char text[192];
+};
+
+/* Three digits or more, and never an exponent. */
+static struct ct_digits rounded(double value)
+{
+    struct ct_digits digits;
+    int decimals = value > 0 ? 2 - (int)floor(log10(value)) : 0;
+    snprintf(digits.text, sizeof digits.text, "%.*f", decimals < 0 ? 0 : decimals, value);
+    return digits;
+}
+
+static struct cell name_of(const struct ct_variant *variant)
+{
+    struct cell cell;
+    snprintf(cell.text, sizeof cell.text, "%s%s%s", variant->kernel->name,
+             *variant->changed ? " " : "", variant->changed);
+    return cell;
+}
+
+/* The times of a variant that was ever wrong are not shown. */
+static bool has_times(const struct ct_row *row)
+{
+    return row && row->verified > 0 && row->wrong == 0;
+}
+
+static void print_row(const struct ct_row *row, int width)
+{
+    printf("%-*s  %7d  ", width, name_of(row->variant).text, row->team);
+    struct cell interval = {"-"}, speed_up = {"-"};
+    struct ct_digits median = {"-"};
+    if (has_times(row)) {
+        struct ct_interval time = ct_summarise(row->seconds, row->verified).median;
+        median = rounded(1e3 * time.value);
+        if (row->verified > 1)
+            snprintf(interval.text, sizeof interval.text, "%s to %s", rounded(1e3 * time.low).text,
+                     rounded(1e3 * time.high).text);
+        if (has_times(row->baseline)) {
+            struct ct_interval base =
+                ct_summarise(row->baseline->seconds, row->baseline->verified).median;
+            snprintf(speed_up.text, sizeof speed_up.text, "%.2fx", ct_speed_up(base, time).value);
+        }
+    }
+    printf("%9s  %18s  %8s  ", median.text, interval.text, speed_up.text);
+    if (row->wrong > 0)
+        printf("NO: %" PRIu64 " wrong\n", row->wrong);
+    else if (row->timed_out || row->verified == 0)
+        printf("%s\n", row->timed_out ? "timed out" : "not run");
+    else
+        printf("yes, %" PRIu64 " of %" PRIu64 "\n", row->verified, row->verified);
+}
+
+static void print_result(const struct ct_workload *workload, const struct ct_row *row)
+{
+    const struct ct_result *result = &row->result;
+    enum ct_problem problem = row->variant->kernel->problem;
+    if (problem == CT_SSSP) {
+        printf("Shortest paths: source %" PRIu64 ", reached %" PRIu64
+               ", max distance %s, distance sum %s\n",
+               ct_input_id(&workload->input, workload->source), result->reached,
+               result->max_distance.text, result->distance_sum.text);
+        return;
+    }
+    printf("%s: components %" PRIu64 ", forest edges %" PRIu64 "%s%s\n",
+           problem == CT_MSF ? "Minimum spanning forest" : "Spanning forest", result->components,
+           result->forest_edges, problem == CT_MSF ? ", weight " : "", result->weight.text);
+}
+
+static void print_block(const struct ct_workload *workload, const struct ct_row *rows, size_t count,
+                        enum ct_problem problem, int width)
+{
+    const struct ct_row *first = NULL, *best_known = NULL;
+    for (const struct ct_row *row = rows; row < rows + count; row++)
+        if (row->variant->kernel->problem == problem) {
+            first = first ? first : row;
+            if (row->verified > (best_known ? best_known->verified : 0))
+                best_known = row;
+        }
+    if (!first)
+        return;
+    putchar('\n');
+    struct cell interval = {"interval"};
+    if (best_known)
+        print_result(workload, best_known);
+    if (best_known && best_known->verified > 1)
+        snprintf(interval.text, sizeof interval.text, "%.0f%% interval",
+                 floor(100 * ct_summarise(best_known->seconds, best_known->verified).confidence));
+    printf("%-*s  threads  median ms  %18s  speed-up  verified\n", width, "kernel", interval.text);
+    for (const struct ct_row *row = first; row < rows + count; row++)
+        if (row->variant->kernel->problem == problem)
+            print_row(row, width);
+    if (first->baseline)
+        printf("Speed-up is over %s.\n", ct_describe_variant(first->baseline->variant).message);
+}
+
+void ct_print_table(const struct ct_workload *workload, const struct ct_row *rows, size_t count)
+{
+    const struct ct_input *input = &workload->input;
+    ct_progress_clear();
+    printf("%s: %" PRIu32 " vertices, %" PRIu64 " %s edges, ready in %.2f s\n", workload->name,
+           input->graph.vertices, ct_graph_edges(&input->graph),
+           input->graph.undirected ? "undirected" : "directed",
+           input->read_seconds + input->build_seconds + workload->prepare_seconds);
+    uint64_t width = 0;
+    for (size_t i = 0; i < count; i++)
+        width = ct_max(width, strlen(name_of(rows[i].variant).text));
+    for (enum ct_problem problem = CT_SPAN; problem < CT_PROBLEMS; problem++)
+        print_block(workload, rows, count, problem, (int)width);
+}

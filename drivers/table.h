@@ -1,0 +1,17 @@
+/* The table that `contend run` prints: a block for each problem, a row for each variant. */
+#pragma once
+
+#include "drivers/trial.h"
+
+/* What is known of one variant so far. */
+struct ct_row {
+    const struct ct_variant *variant;
+    const struct ct_row *baseline; /* or NULL */
+    double *seconds;               /* of the verified, timed trials */
+    uint64_t verified, wrong;
+    bool timed_out;
+    int team; /* the smallest that OpenMP gave */
+    struct ct_result result;
+};
+
+void ct_print_table(const struct ct_workload *workload, const struct ct_row *rows, size_t count);

@@ -1,0 +1,56 @@
+#include "drivers/trial.h"
+
+#include <omp.h>
+#include <sched.h>
+
+static void locate_team(int threads, int *cpus)
+{
+#pragma omp parallel num_threads(threads) default(none) shared(cpus)
+    cpus[omp_get_thread_num()] = sched_getcpu();
+}
+
+static enum ct_status verify(struct ct_workload *workload, enum ct_problem problem,
+                             struct ct_trial *trial)
+{
+    if (problem == CT_SSSP)
+        return ct_verify_paths(&workload->input, workload->source, trial->answer.distances, NULL,
+                               &trial->result, &trial->fault);
+    return ct_verify_forest(&workload->forests, trial->answer.forest, problem == CT_MSF,
+                            &trial->result, &trial->fault);
+}
+
+enum ct_status ct_run_trial(struct ct_workload *workload, const struct ct_variant *variant,
+                            const struct ct_time_limit *limit, struct ct_trial *trial,
+                            struct ct_error *error)
+{
+    const struct ct_kernel *kernel = variant->kernel;
+    struct ct_task task = {
+        .graph = kernel->problem == CT_SSSP ? &workload->input.graph : &workload->undirected,
+        .edges = kernel->needs_edge_list ? &workload->edges : NULL,
+        .source = workload->source,
+        .threads = variant->threads,
+        .seed = workload->options->seed,
+    };
+    memcpy(task.settings, variant->settings, sizeof task.settings);
+    memset(trial->cpus, -1, sizeof trial->cpus);
+
+    /* OpenMP starts and ends threads when the team's size changes. That is not the kernel's cost.
+     */
+    locate_team(variant->threads, trial->cpus);
+    if (!ct_watchdog_arm(limit))
+        return ct_fail(error, CT_REFUSED, "cannot start the thread that keeps the time limit");
+    double start = omp_get_wtime();
+    enum ct_status status = ct_kernel_run(kernel, &task, &trial->answer, error);
+    trial->seconds = omp_get_wtime() - start;
+    ct_watchdog_disarm(limit, trial->seconds);
+    if (status != CT_OK)
+        return status;
+    locate_team(variant->threads, trial->cpus);
+
+    status = verify(workload, kernel->problem, trial);
+    trial->verified = status == CT_OK;
+    if (status == CT_OK || status == CT_WRONG)
+        return CT_OK;
+    ct_answer_free(&trial->answer);
+    return ct_fail(error, status, "%s: %s", workload->name, trial->fault.message);
+}

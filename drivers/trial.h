@@ -1,0 +1,27 @@
+/* One trial: time a kernel, then verify its answer. Every measurement passes through here. */
+#pragma once
+
+#include "drivers/variant.h"
+#include "drivers/watchdog.h"
+#include "drivers/workload.h"
+
+struct ct_trial {
+    double seconds;
+    bool verified;
+    struct ct_error fault;   /* why not */
+    struct ct_result result; /* if verified */
+    struct ct_answer answer;
+    int cpus[CT_MAX_THREADS]; /* where each thread of the team was when the kernel returned */
+};
+
+/* The workload must be prepared for the kernel. A wrong answer is a finished trial, and no failure.
+ * After success, free trial->answer. */
+enum ct_status ct_run_trial(struct ct_workload *workload, const struct ct_variant *variant,
+                            const struct ct_time_limit *limit, struct ct_trial *trial,
+                            struct ct_error *error);
+
+/* Writes a verified answer in the file's own ids: "u v weight", or "vertex distance predecessor".
+ */
+enum ct_status ct_write_answer(const struct ct_workload *workload, enum ct_problem problem,
+                               const struct ct_answer *answer, const char *path,
+                               struct ct_error *error);

@@ -1,0 +1,168 @@
+#include "drivers/variant.h"
+
+#include "inputs/suggest.h"
+#include "inputs/text/number.h"
+
+#include <fnmatch.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { MAX_VARIANTS = 1 << 14 };
+
+size_t ct_count_parameters(const struct ct_kernel *kernel)
+{
+    size_t count = 0;
+    while (count < CT_MAX_PARAMETERS && kernel->parameters[count].name)
+        count++;
+    return count;
+}
+
+enum ct_status ct_find_kernel(const char *name, const struct ct_kernel **kernel,
+                              struct ct_error *error)
+{
+    struct ct_suggestion suggestion = {.typed = name};
+    for (size_t k = 0; (*kernel = ct_kernels[k]); k++) {
+        if (ct_equals(ct_slice_of(name), (*kernel)->name))
+            return CT_OK;
+        ct_suggest(&suggestion, (*kernel)->name);
+    }
+    return ct_fail_unknown(&suggestion, "kernel", error);
+}
+
+static enum ct_status add(struct ct_variants *variants, const struct ct_variant *variant,
+                          size_t *index, struct ct_error *error)
+{
+    for (*index = 0; *index < variants->count; ++*index) {
+        const struct ct_variant *old = &variants->items[*index];
+        if (old->kernel == variant->kernel && old->threads == variant->threads &&
+            strcmp(old->changed, variant->changed) == 0)
+            return CT_OK;
+    }
+    if (variants->count == MAX_VARIANTS)
+        return ct_fail(error, CT_INVALID,
+                       "more than %d combinations of kernel, threads and parameters", MAX_VARIANTS);
+    struct ct_variant *items = reallocarray(variants->items, variants->count + 1, sizeof *items);
+    if (!items)
+        return ct_out_of_memory(error);
+    items[variants->count++] = *variant;
+    variants->items = items;
+    return CT_OK;
+}
+
+static const struct ct_setting *setting_for(const struct ct_options *options, const char *name)
+{
+    for (size_t i = 0; i < options->setting_count; i++)
+        if (ct_equals(ct_slice_of(name), options->settings[i].name))
+            return &options->settings[i];
+    return NULL;
+}
+
+/* Sets the parameters to combination `number`, and leaves in it how often the count wrapped round.
+ */
+static enum ct_status choose_settings(struct ct_variant *variant, const struct ct_options *options,
+                                      size_t *number, struct ct_error *error)
+{
+    for (size_t p = 0; p < ct_count_parameters(variant->kernel); p++) {
+        const struct ct_parameter *parameter = &variant->kernel->parameters[p];
+        const struct ct_setting *setting = setting_for(options, parameter->name);
+        double value = setting ? setting->values[*number % setting->count] : parameter->fallback;
+        *number /= setting ? setting->count : 1;
+        if (value < parameter->minimum || value > parameter->maximum)
+            return ct_fail(error, CT_INVALID, "%s takes a %s from %g to %g, not %g",
+                           variant->kernel->name, parameter->name, parameter->minimum,
+                           parameter->maximum, value);
+        variant->settings[p] = value;
+        size_t used = strlen(variant->changed);
+        if (value != parameter->fallback)
+            snprintf(variant->changed + used, sizeof variant->changed - used, "%s%s=%s",
+                     used ? " " : "", parameter->name, ct_format_real(value).text);
+    }
+    return CT_OK;
+}
+
+static enum ct_status plan_kernel(struct ct_variants *variants, const struct ct_kernel *kernel,
+                                  const struct ct_options *options, struct ct_error *error)
+{
+    for (size_t combination = 0;; combination++) {
+        struct ct_variant variant = {.kernel = kernel};
+        size_t wraps = combination, index;
+        CT_TRY(choose_settings(&variant, options, &wraps, error));
+        if (wraps > 0)
+            return CT_OK;
+        for (size_t t = 0; t < options->thread_counts; t++) {
+            variant.threads = kernel->parallel ? options->threads[t] : 1;
+            CT_TRY(add(variants, &variant, &index, error));
+        }
+    }
+}
+
+static enum ct_status plan_pattern(struct ct_variants *variants, struct ct_slice item,
+                                   const struct ct_options *options, struct ct_error *error)
+{
+    char pattern[128];
+    snprintf(pattern, sizeof pattern, "%.*s", (int)ct_min(ct_length(item), sizeof pattern),
+             item.begin);
+    bool matched = false;
+    for (size_t k = 0; ct_kernels[k]; k++)
+        if (fnmatch(pattern, ct_kernels[k]->name, FNM_CASEFOLD) == 0) {
+            CT_TRY(plan_kernel(variants, ct_kernels[k], options, error));
+            matched = true;
+        }
+    const struct ct_kernel *none;
+    return matched ? CT_OK : ct_find_kernel(pattern, &none, error);
+}
+
+/* A setting that no chosen kernel takes is a mistake that would pass unseen. */
+static enum ct_status check_setting(const struct ct_variants *variants, const char *name,
+                                    struct ct_error *error)
+{
+    struct ct_suggestion suggestion = {.typed = name};
+    for (size_t v = 0; v < variants->count; v++) {
+        const struct ct_kernel *kernel = variants->items[v].kernel;
+        bool seen = v > 0 && kernel == variants->items[v - 1].kernel;
+        for (size_t p = 0; !seen && p < ct_count_parameters(kernel); p++) {
+            if (ct_equals(ct_slice_of(name), kernel->parameters[p].name))
+                return CT_OK;
+            ct_suggest(&suggestion, kernel->parameters[p].name);
+        }
+    }
+    if (!suggestion.nearest)
+        return ct_fail(error, CT_INVALID, "unknown parameter '%s': these kernels take none", name);
+    return ct_fail_unknown(&suggestion, "parameter", error);
+}
+
+enum ct_status ct_plan_variants(struct ct_variants *variants, const char *names,
+                                const struct ct_options *options, struct ct_error *error)
+{
+    for (struct ct_slice item; ct_take_item(&names, &item);)
+        CT_TRY(plan_pattern(variants, item, options, error));
+    if (variants->count == 0)
+        return ct_fail(error, CT_INVALID, "no kernel is named; 'contend list' shows them");
+    for (size_t i = 0; i < options->setting_count; i++)
+        CT_TRY(check_setting(variants, options->settings[i].name, error));
+    return CT_OK;
+}
+
+enum ct_status ct_plan_baseline(struct ct_variants *variants, const struct ct_kernel *kernel,
+                                size_t *index, struct ct_error *error)
+{
+    struct ct_variant variant = {.kernel = kernel, .threads = 1};
+    for (size_t p = 0; p < ct_count_parameters(kernel); p++)
+        variant.settings[p] = kernel->parameters[p].fallback;
+    return add(variants, &variant, index, error);
+}
+
+void ct_variants_free(struct ct_variants *variants)
+{
+    free(variants->items);
+    *variants = (struct ct_variants){0};
+}
+
+struct ct_error ct_describe_variant(const struct ct_variant *variant)
+{
+    struct ct_error text;
+    ct_error_set(&text, "%s%s%s on %d thread%s", variant->kernel->name,
+                 *variant->changed ? " " : "", variant->changed, variant->threads,
+                 variant->threads == 1 ? "" : "s");
+    return text;
+}

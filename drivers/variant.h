@@ -1,0 +1,39 @@
+/* A variant is what gets timed: one kernel, at one thread count, with one value for each parameter.
+ */
+#pragma once
+
+#include "drivers/options.h"
+#include "kernels/kernel.h"
+
+struct ct_variant {
+    const struct ct_kernel *kernel;
+    int threads;
+    double settings[CT_MAX_PARAMETERS];
+    char changed[128]; /* the settings that are not the kernel's own: "delta=8" */
+};
+
+/* Start from {0}. */
+struct ct_variants {
+    struct ct_variant *items;
+    size_t count;
+};
+
+/* Adds kernels x parameter values x threads; a sequential kernel gets one thread only. `names` is a
+ * list of names and globs in any letter case. A variant that is there already is not added again.
+ */
+enum ct_status ct_plan_variants(struct ct_variants *variants, const char *names,
+                                const struct ct_options *options, struct ct_error *error);
+
+/* Adds the kernel on one thread with its own settings, unless it is there, and gives its place. */
+enum ct_status ct_plan_baseline(struct ct_variants *variants, const struct ct_kernel *kernel,
+                                size_t *index, struct ct_error *error);
+
+void ct_variants_free(struct ct_variants *variants);
+
+enum ct_status ct_find_kernel(const char *name, const struct ct_kernel **kernel,
+                              struct ct_error *error);
+
+size_t ct_count_parameters(const struct ct_kernel *kernel);
+
+/* "sssp-fast delta=8 on 2 threads" */
+struct ct_error ct_describe_variant(const struct ct_variant *variant);

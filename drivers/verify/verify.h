@@ -1,0 +1,45 @@
+/* The verifiers. They share no algorithm code with the kernels, and check a certificate rather than
+ * solve the problem again. A rejection is CT_WRONG, with the reason in the file's own ids. */
+#pragma once
+
+#include "inputs/input.h"
+#include "inputs/text/number.h"
+#include "kernels/kernel.h"
+
+/* The record's `result`. The totals are text, since they may need more than 64 bits. */
+struct ct_result {
+    uint64_t components, forest_edges, reached;
+    struct ct_digits weight, max_distance, distance_sum;
+};
+
+/* What the verifier knows about one undirected graph. Set the first two, and zero the rest. */
+struct ct_forest_verifier {
+    const struct ct_input *input;
+    const struct ct_graph *graph;
+    uint64_t components; /* 0 until they are counted */
+    bool knows_minimum;  /* for integer weights: the total of a forest that was proved minimal */
+    ct_int128 minimum;
+};
+
+enum ct_status ct_verify_forest(struct ct_forest_verifier *verifier, struct ct_forest forest,
+                                bool minimum, struct ct_result *result, struct ct_error *error);
+
+/* Right distances yield a shortest-path tree. If `predecessors` is not NULL it receives that tree,
+ * with CT_NO_VERTEX for the source and the unreached. CT_INVALID: a distance is past the limit. */
+enum ct_status ct_verify_paths(const struct ct_input *input, ct_vertex source,
+                               struct ct_distances distances, ct_vertex *predecessors,
+                               struct ct_result *result, struct ct_error *error);
+
+/* One distance in 64 bits, with UINT64_MAX for an unreached vertex whatever the type. */
+static inline uint64_t ct_distance_at(struct ct_distances distances, ct_vertex v)
+{
+    if (distances.type != CT_DISTANCE_U32)
+        return ((const uint64_t *)distances.values)[v];
+    uint32_t narrow = ((const uint32_t *)distances.values)[v];
+    return narrow == UINT32_MAX ? UINT64_MAX : narrow;
+}
+
+struct ct_digits ct_format_distance(enum ct_distance_type type, uint64_t distance);
+
+/* The index of the arc from u to v, or UINT64_MAX. */
+uint64_t ct_find_arc(const struct ct_graph *graph, ct_vertex u, ct_vertex v);

@@ -1,0 +1,90 @@
+#include "drivers/workload.h"
+
+#include "drivers/console.h"
+#include "drivers/verify/reach.h"
+
+#include <inttypes.h>
+#include <omp.h>
+
+static void show_reading(const char *name, uint64_t bytes)
+{
+    ct_progress("reading %s: %" PRIu64 " MB", name, bytes / 1000000);
+}
+
+enum ct_status ct_workload_open(struct ct_workload *workload, const char *name,
+                                const struct ct_options *options, struct ct_error *error)
+{
+    *workload = (struct ct_workload){.name = name, .options = options, .source = CT_NO_VERTEX};
+    struct ct_input *input = &workload->input;
+    struct ct_input_options reading = options->input;
+    reading.on_progress = show_reading;
+    ct_progress("%s %s", ct_is_generator(name) ? "generating" : "reading", name);
+    enum ct_status status = ct_input_load(input, name, &reading, error);
+    ct_progress_clear();
+    ct_say_notices(input, name);
+    if (status != CT_OK || !options->has_source)
+        return status;
+
+    workload->source = ct_input_vertex(input, options->source);
+    if (workload->source != CT_NO_VERTEX)
+        return CT_OK;
+    ct_error_set(error,
+                 "%s: the source %" PRIu64 " is no vertex; the ids run from %" PRIu64 " to %" PRIu64
+                 "%s",
+                 name, options->source, ct_input_id(input, 0),
+                 ct_input_id(input, input->graph.vertices - 1), input->ids ? ", with gaps" : "");
+    ct_input_free(input);
+    return CT_INVALID;
+}
+
+void ct_workload_close(struct ct_workload *workload)
+{
+    if (workload->undirected.offsets != workload->input.graph.offsets)
+        ct_graph_free(&workload->undirected);
+    ct_edges_free(&workload->edges);
+    ct_input_free(&workload->input);
+}
+
+enum ct_status ct_workload_make_undirected(struct ct_workload *workload, struct ct_error *error)
+{
+    const struct ct_graph *graph = &workload->input.graph;
+    if (workload->undirected.offsets)
+        return CT_OK;
+    if (graph->undirected || ct_graph_is_symmetric(graph))
+        workload->undirected = *graph;
+    else if (!ct_graph_symmetrize(graph, &workload->undirected))
+        return ct_out_of_memory(error);
+    workload->undirected.undirected = true;
+    workload->forests =
+        (struct ct_forest_verifier){.input = &workload->input, .graph = &workload->undirected};
+    return CT_OK;
+}
+
+static enum ct_status prepare_paths(struct ct_workload *workload, struct ct_error *error)
+{
+    const struct ct_graph *graph = &workload->input.graph;
+    if (ct_graph_has_negative_weight(graph))
+        return ct_fail(error, CT_INVALID,
+                       "%s has negative weights, which SSSP refuses; replace them with --weights "
+                       "unit or --weights 1:100",
+                       workload->name);
+    if (workload->source == CT_NO_VERTEX &&
+        !ct_pick_source(graph, workload->options->seed, &workload->source))
+        return ct_out_of_memory(error);
+    return CT_OK;
+}
+
+enum ct_status ct_workload_prepare(struct ct_workload *workload, const struct ct_kernel *kernel,
+                                   struct ct_error *error)
+{
+    ct_progress("preparing %s for %s", workload->name, kernel->name);
+    if (kernel->problem == CT_SSSP)
+        return prepare_paths(workload, error);
+    double start = omp_get_wtime();
+    CT_TRY(ct_workload_make_undirected(workload, error));
+    if (kernel->needs_edge_list && !workload->edges.sources &&
+        !ct_graph_list_edges(&workload->undirected, &workload->edges))
+        return ct_out_of_memory(error);
+    workload->prepare_seconds += omp_get_wtime() - start;
+    return CT_OK;
+}

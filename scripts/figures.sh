@@ -1,0 +1,51 @@
+#!/usr/bin/env bash
+# figures.sh CONTEND SCALE: for each plots/NAME.gp, runs jobs/NAME.ini and draws the figure.
+# From the environment: GRAPH replaces the experiments' graphs, OPTIONS goes to `contend sweep`, and
+# RESULTS is the folder to use in place of results/SCALE.
+set -euo pipefail
+root=$(dirname "$0")/..
+# shellcheck source=scripts/common.sh
+source "$root/scripts/common.sh"
+
+contend=$1 scale=$2
+results=${RESULTS:-results/$scale}
+read -ra options <<<"${OPTIONS:-}"
+if [[ -n ${GRAPH:-} ]]; then
+    options+=(--graph "${GRAPH/#\~\//$HOME/}") # not every shell expands the ~ in GRAPH=~/file
+fi
+
+# Draws into temporary files, so that a failure leaves the old figure whole.
+draw() {
+    local name=$1 figure=$results/figures/$1 kind
+    mkdir -p "$results/figures"
+    "$contend" summary "$results/$name" >"$figure.csv.part"
+    for kind in svg png pdf; do
+        GNUPLOT_LIB=$root/plots FIGURE_DATA=$figure.csv.part FIGURE_KIND=$kind \
+            gnuplot --default-settings "$root/plots/$name.gp" >"$figure.$kind.part" </dev/null
+    done
+    for kind in csv svg png pdf; do
+        mv "$figure.$kind.part" "$figure.$kind"
+    done
+    echo "Drew $figure.{svg,png,pdf}"
+}
+trap 'rm -f "$results"/figures/*.part' EXIT
+
+worst=0
+for script in "$root"/plots/*.gp; do
+    name=$(basename "$script" .gp)
+    status=0
+    "$contend" sweep "$root/jobs/$name.ini" --scale "$scale" --results "$results" \
+        ${options[@]+"${options[@]}"} || status=$?
+    # A wrong answer (1) or a lost cell (3) leaves a gap that the figure names.
+    ((status == 0 || status == 1 || status == 3)) || exit "$status"
+    ((worst != 0)) || worst=$status
+
+    missing=$(list_missing figures)
+    if [[ -n $missing ]]; then
+        echo "The measurements are stored in $results/$name, but cannot be drawn here." >&2
+        explain_missing "$missing"
+        exit 3
+    fi
+    draw "$name"
+done
+exit "$worst"
