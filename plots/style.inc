@@ -1,0 +1,43 @@
+# What all figures share. A script loads this, sets `width` and `height` in inches, and runs
+# `eval begin_figure`. The figure goes to standard output.
+#
+# FIGURE_DATA names the CSV from `contend summary`, and FIGURE_KIND is svg, png or pdf. They come
+# through the environment, and text from the data is only ever a string, so no name is run as code.
+
+data = system('printf %s "$FIGURE_DATA"')
+kind = system('printf %s "$FIGURE_KIND"')
+set datafile separator comma
+set datafile commentschars ""
+set encoding utf8
+
+# Font scales that give one text size on all three terminals.
+begin_figure = \
+    kind eq "svg" ? 'set terminal svg size 96*width,96*height font "sans-serif,9" fontscale 1.33 background "white" noenhanced; dot = 0.65' : \
+    kind eq "pdf" ? 'set terminal pdfcairo size width,height font "sans,9" fontscale 0.75 linewidth 0.75 background "white" noenhanced; dot = 0.55' : \
+    'set terminal pngcairo size 160*width,160*height font "sans,9" fontscale 1.67 linewidth 1.67 noenhanced; dot = 1.5'
+
+# A kernel has one colour and one marker in every figure. The colours are Okabe and Ito's, which
+# colour-blind readers can tell apart. A baseline has its tuned kernel's colour, and an open marker.
+styled = "span-seq span-fast msf-kruskal msf-fast sssp-dijkstra sssp-fast msf-prim msf-boruvka"
+colours = "#0072b2 #0072b2   #d55e00     #d55e00  #009e73       #009e73   #e69f00  #cc79a7"
+markers = "6       7         4           5        8             9         12       10"
+
+place_in(list, item) = sum [i_=1:words(list)] (word(list, i_) eq item ? i_ : 0)
+colour(kernel) = place_in(styled, kernel) ? word(colours, place_in(styled, kernel)) : "#000000"
+marker(kernel) = place_in(styled, kernel) ? int(word(markers, place_in(styled, kernel))) : 13
+
+grey = "#555555"
+set border 3 linecolor rgb grey
+set tics nomirror out scale 0.6,0.3 textcolor rgb "black"
+set grid ytics linetype 1 linecolor rgb "#e6e6e6"
+set errorbars 1.2
+
+short(count) = count >= 1e6 ? sprintf("%.3gM", count / 1e6) : \
+               count >= 1e3 ? sprintf("%.3gk", count / 1e3) : sprintf("%d", count)
+clipped(text, most) = strlen(text) > most ? text[1:most - 1] . "…" : text
+
+# Marks a logarithmic y axis from `low` to `high` at 1, 2 and 5, or at decades if the range is wide.
+log_y_axis = 'set logscale y; set yrange [low:high]; set ytics (); unset mytics; \
+    steps = high / low > 3000 ? "1" : high / low > 6 ? "1 2 5" : "1 1.5 2 3 5 7"; \
+    set for [e_=floor(log10(low)):ceil(log10(high))] for [s_ in steps] \
+        ytics add (sprintf("%g", s_ * 10.0**e_) s_ * 10.0**e_)'
