@@ -17,7 +17,7 @@ CHECKING  := $(if $(SANITIZE),-fsanitize=$(SANITIZE) -fno-sanitize-recover=all -
 ask_pkg_config = $(shell pkg-config $(1) $(2) 2>/dev/null || echo $(3))
 CODE_FLAGS = -std=c11 -fopenmp -ffp-contract=off $(TUNING) $(CFLAGS) $(CHECKING)
 HEADERS    = -I. -D_GNU_SOURCE $(DEPS:%=-isystem %/include) $(CPPFLAGS) \
-             $(patsubst -I%,-isystem %,$(call ask_pkg_config,--cflags,$(LIBRARIES) $(1)))
+             $(patsubst -I%,-isystem %,$(call ask_pkg_config,--cflags,$(LIBRARIES)))
 LINKING    = $(foreach lib,$(DEPS:%=%/lib) $(DEPS:%=%/lib64),-L$(lib) -Wl$(comma)-rpath$(comma)$(lib)) \
              $(LDFLAGS) $(call ask_pkg_config,--libs,$(LIBRARIES),-lz -ljansson -lhwloc -lxxhash) -lm
 TOOLCHAIN  = CC='$(CC)' FLAGS='$(CODE_FLAGS) $(HEADERS)' LINKING='$(LINKING)'

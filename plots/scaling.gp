@@ -4,20 +4,22 @@ load "style.inc"
 # One pass over the rows collects the graphs, the kernels, the thread counts and the ranges.
 stats data using (strcol("kernel"), 1) nooutput
 rows = STATS_records
-array Label[rows]; array Size[rows]; array Gaps[rows]; array Fastest[rows]; array Slowest[rows]
-graphs = 0; tuned = ""; baselines = ""; counts = ""; most = 1; generated = 0
+array Label[rows]; array Origin[rows]; array Size[rows]; array Gaps[rows]; array Fastest[rows]; array Slowest[rows]
+graphs = 0; tuned = ""; baselines = ""; counts = ""; most = 1
 least_gain = 1.0; most_gain = 1.0; trials = 0; confidence = 1.0; machine = ""
 
 add(list, item) = place_in(list, item) ? list : list . " " . item
 lower(a, b) = a < b ? a : b
 higher(a, b) = a > b ? a : b
+is_header(_) = strcol("status") eq "status"
 is_baseline(_) = strcol("kernel") eq strcol("baseline")
 drawn(_) = strcol("status") eq "ok" && strcol("settings") eq ""
 
 new_graph(_) = (graphs = graphs + 1, Label[graphs] = strcol("label"), Gaps[graphs] = "", \
-    generated = strcol("graph")[1:4] eq "gen:", Fastest[graphs] = 1e300, Slowest[graphs] = 0, \
-    Size[graphs] = strcol("vertices") eq "" ? "" : sprintf("%s%s vertices, %s edges", \
-        generated ? "generated: " : "", short(column("vertices")), short(column("edges"))), 0)
+    Origin[graphs] = strcol("graph")[1:4] eq "gen:" ? " (generated)" : "", \
+    Fastest[graphs] = 1e300, Slowest[graphs] = 0, \
+    Size[graphs] = strcol("vertices") eq "" ? "" : sprintf("%s vertices, %s edges", \
+        short(column("vertices")), short(column("edges"))), 0)
 note_gain(_) = (least_gain = lower(least_gain, column("speedup_low")), \
     most_gain = higher(most_gain, column("speedup_high")), 0)
 note_time(_) = (most = higher(most, column("threads")), counts = add(counts, strcol("threads")), \
@@ -31,7 +33,7 @@ note(_) = ((graphs == 0 || strcol("label") ne Label[graphs]) ? new_graph(0) : 0,
     tuned = is_baseline(0) ? tuned : add(tuned, strcol("kernel")), \
     machine = sprintf("%s, %s cores", strcol("cpu"), strcol("cores")), \
     drawn(0) ? note_time(0) : strcol("status") ne "ok" ? note_gap(0) : 0)
-stats data using (strcol("kernel"), note(0)) nooutput
+stats data using (is_header(0) ? 0 : note(0)) nooutput
 
 # The ideal line starts from the kernel's own speed-up on its fewest threads.
 kernels = words(tuned)
@@ -69,18 +71,18 @@ do for [count in counts] {
 unset key
 
 do for [g=1:graphs] {
-    heading = clipped(Label[g], graphs > 1 ? 30 : 44) . "\n" . Size[g]
+    heading = clipped(Label[g], graphs > 1 ? 22 : 40) . Origin[g] . "\n" . Size[g]
     gaps = ""
     do for [gap in Gaps[g]] { gaps = gaps . gap[1:strstrt(gap, ":")] . " " . gap[strstrt(gap, ":") + 1:] . "\n" }
 
     set title heading font ",8.5" offset 0,-0.4
     set xlabel (graphs > 1 ? "" : "threads") offset 0,0.3
-    set ylabel (g == 1 ? "time (ms)" : "") offset 0.5,0
+    set ylabel (g == 1 ? "time (ms)" : "") offset 0,0
     low = Slowest[g] > 0 ? Fastest[g] / 1.3 : 1; high = Slowest[g] > 0 ? Slowest[g] * 1.3 : 10
     eval log_y_axis
     plot low / 2, \
         for [k in baselines] data using (1 / 1.15):(1e3 * pick(g, k, "median_seconds")):(2.0 * most + 2):(0) \
-            with vectors nohead dashtype (6,4) linecolor rgb colour(k), \
+            with vectors nohead dashtype dashed linecolor rgb colour(k), \
         for [k in baselines . tuned] data using "threads":(1e3 * pick(g, k, "median_seconds")): \
             (1e3 * pick(g, k, "low_seconds")):(1e3 * pick(g, k, "high_seconds")) \
             with yerrorlines linewidth 1.4 linecolor rgb colour(k) pointtype marker(k) pointsize dot
@@ -91,9 +93,9 @@ do for [g=1:graphs] {
     set label 1 gaps at graph 0.04,0.95 font ",8" textcolor rgb grey front
     low = least_gain / 1.2; high = most_gain * 1.2 * 1.25**words(Gaps[g])
     eval log_y_axis
-    plot 1 dashtype (6,4) linecolor rgb grey, \
+    plot 1 dashtype dashed linecolor rgb grey, \
         for [k=1:kernels] [1:higher(most, 1.001)] '+' using 1:(Start[(g - 1) * kernels + k] * $1) \
-            with lines dashtype (2,4) linewidth 1.2 linecolor rgb colour(word(tuned, k)), \
+            with lines dashtype dotted linewidth 1.6 linecolor rgb colour(word(tuned, k)), \
         for [k in tuned] data using "threads":(pick(g, k, "speedup")): \
             (pick(g, k, "speedup_low")):(pick(g, k, "speedup_high")) \
             with yerrorlines linewidth 1.4 linecolor rgb colour(k) pointtype marker(k) pointsize dot
@@ -102,13 +104,15 @@ do for [g=1:graphs] {
 
 # The legend and the caption, on an empty plot over the whole figure.
 unset title; unset xlabel; unset ylabel; unset tics; unset border; unset grid; unset logscale
-set key at screen 0.5, 0.95 / height center top horizontal Left reverse samplen 3 width 0 maxcolumns 4
+set lmargin at screen 0; set rmargin at screen 1
+set bmargin at screen 0; set tmargin at screen 1
+set key at screen 0.5, 0.9 / height center top horizontal Left reverse samplen 3 maxcolumns kernels + 1
 set label 1 sprintf("Medians of %d verified trials; bars are %.0f%% intervals. %s.", trials, \
     floor(100 * confidence), clipped(machine, 60)) \
     at screen 0.5, 0.2 / height center font ",8" textcolor rgb grey
 plot [0:1] [0:1] \
     for [k in tuned] 2 title k with linespoints linewidth 1.4 linecolor rgb colour(k) pointtype marker(k) pointsize dot, \
-    2 title "ideal (linear)" dashtype (2,4) linewidth 1.2 linecolor rgb grey, \
-    for [k in baselines] 2 title k with linespoints dashtype (6,4) linecolor rgb colour(k) pointtype marker(k) pointsize dot, \
-    2 title "sequential baseline" dashtype (6,4) linecolor rgb grey
+    2 title "ideal (linear)" dashtype dotted linewidth 1.6 linecolor rgb grey, \
+    for [k in baselines] 2 title k with linespoints dashtype dashed linecolor rgb colour(k) pointtype marker(k) pointsize dot, \
+    2 title "sequential baseline" dashtype dashed linecolor rgb grey
 unset multiplot

@@ -4,9 +4,10 @@
 # FIGURE_DATA names the CSV from `contend summary`, and FIGURE_KIND is svg, png or pdf. They come
 # through the environment, and text from the data is only ever a string, so no name is run as code.
 
-data = system('printf %s "$FIGURE_DATA"')
+# gnuplot ends a quoted string at its first comma, so the CSV reaches it with tabs instead.
+data = '< awk -F\" -v OFS= ''{ gsub(/\t/, " "); for (i = 1; i <= NF; i += 2) gsub(/,/, "\t", $i) } 1'' < "$FIGURE_DATA"'
 kind = system('printf %s "$FIGURE_KIND"')
-set datafile separator comma
+set datafile separator tab
 set datafile commentschars ""
 set encoding utf8
 
@@ -26,6 +27,8 @@ place_in(list, item) = sum [i_=1:words(list)] (word(list, i_) eq item ? i_ : 0)
 colour(kernel) = place_in(styled, kernel) ? word(colours, place_in(styled, kernel)) : "#000000"
 marker(kernel) = place_in(styled, kernel) ? int(word(markers, place_in(styled, kernel))) : 13
 
+dashed = "_"
+dotted = "."
 grey = "#555555"
 set border 3 linecolor rgb grey
 set tics nomirror out scale 0.6,0.3 textcolor rgb "black"
@@ -38,6 +41,6 @@ clipped(text, most) = strlen(text) > most ? text[1:most - 1] . "…" : text
 
 # Marks a logarithmic y axis from `low` to `high` at 1, 2 and 5, or at decades if the range is wide.
 log_y_axis = 'set logscale y; set yrange [low:high]; set ytics (); unset mytics; \
-    steps = high / low > 3000 ? "1" : high / low > 6 ? "1 2 5" : "1 1.5 2 3 5 7"; \
+    steps = high / low > 3000 ? "1" : high / low > 12 ? "1 2 5" : "1 1.5 2 3 5 7"; \
     set for [e_=floor(log10(low)):ceil(log10(high))] for [s_ in steps] \
         ytics add (sprintf("%g", s_ * 10.0**e_) s_ * 10.0**e_)'

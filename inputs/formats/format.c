@@ -84,8 +84,9 @@ static const struct ct_format *recognise(const struct ct_reader *reader)
 {
     const struct ct_format *named = format_by_ending(reader->name);
     for (size_t i = 0; i < CT_LENGTH(formats); i++) {
-        struct ct_sample sample = {reader->text.window, reader->text.ended, named == formats[i],
-                                   named && named != formats[i]};
+        bool named_so = named && named == formats[i];
+        struct ct_sample sample = {reader->text.window, reader->text.ended, named_so,
+                                   named && !named_so};
         if (formats[i]->recognise && formats[i]->recognise(sample))
             return formats[i];
     }
@@ -134,12 +135,12 @@ enum ct_status ct_choose_output_format(const char *path, const char *name,
 {
     if (name)
         return find_format(name, format, error);
-    *format = strcmp(path, "-") == 0 ? &ct_wel_format : format_by_ending(path);
-    if (*format)
-        return CT_OK;
     struct ct_error endings = {""};
     for (size_t i = 0; i < CT_LENGTH(formats); i++)
         ct_error_set(&endings, "%s %s", endings.message, formats[i]->endings);
+    *format = strcmp(path, "-") == 0 ? &ct_wel_format : format_by_ending(path);
+    if (*format)
+        return CT_OK;
     return ct_fail(error, CT_INVALID, "%s: its ending names no format; use --to, or one of:%s",
                    path, endings.message);
 }

@@ -29,12 +29,13 @@ static enum ct_status read_konect(struct ct_reader *reader)
     struct ct_slice line, words[4];
     CT_TRY(ct_skip_to_header(reader, is_banner, "KONECT's line '% sym' or '% asym' is missing",
                              &line));
-    split_comment(line, words);
-    if (ct_equals(words[0], "bip"))
+    struct ct_slice kind, rest = {line.begin + 1, line.end};
+    ct_take_word(&rest, &kind);
+    if (ct_equals(kind, "bip"))
         return ct_reader_fail(reader, reader->text.line,
                               "the graph is bipartite and its two sides share ids; renumber one "
                               "side, and save it as an edge list");
-    reader->direction = ct_equals(words[0], "sym") ? CT_BOTH_WAYS : CT_AS_WRITTEN;
+    reader->direction = ct_equals(kind, "sym") ? CT_BOTH_WAYS : CT_AS_WRITTEN;
     ct_text_skip(&reader->text);
 
     uint64_t size_line = 0, edges = 0;

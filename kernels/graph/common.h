@@ -9,7 +9,7 @@
 /* For a function that is specialised by a constant argument, or must vanish into a hot loop. */
 #define CT_INLINE static inline __attribute__((always_inline))
 
-#define CT_LENGTH(array) (sizeof(array) / sizeof *(array))
+#define CT_LENGTH(array) (sizeof(array) / sizeof((array)[0]))
 
 /* Two 64-byte lines, since x86 prefetches lines in pairs and some ARM cores have 128-byte ones. */
 enum { CT_CACHE_LINE = 128 };

@@ -1,0 +1,32 @@
+#!/usr/bin/env bash
+# run.sh TEST...: runs cmocka programs from the project's root, and totals their results.
+set -uo pipefail
+
+# ThreadSanitizer must not look into the OpenMP runtime. The tests ask for impossible allocations.
+export TSAN_OPTIONS="ignore_noninstrumented_modules=1 halt_on_error=1 exitcode=66 ${TSAN_OPTIONS:-}"
+export ASAN_OPTIONS="allocator_may_return_null=1 exitcode=66 ${ASAN_OPTIONS:-}"
+export UBSAN_OPTIONS="print_stacktrace=1 exitcode=66 ${UBSAN_OPTIONS:-}"
+# The tests choose their own teams.
+unset OMP_THREAD_LIMIT OMP_DYNAMIC MAKEFLAGS GRAPH OPTIONS RESULTS
+
+passed=0 failed=0 skipped=0
+for test in "$@"; do
+    log=$test.log
+    "$test" >"$log" 2>&1 </dev/null
+    status=$?
+    ok=$(grep -c '^\[       OK \]' "$log")
+    passed=$((passed + ok))
+    skipped=$((skipped + $(grep -c '^\[ RUN      \]' "$log") - ok))
+    if ((status == 0 && ok + $(grep -c '^\[  SKIPPED \]' "$log") > 0)); then
+        echo "  ok    $test"
+        continue
+    fi
+    cat "$log"
+    echo "  FAIL  $test"
+    # A crash, or a sanitizer's report at exit, is a failure that cmocka does not list.
+    listed=$(sed -n 's/^\[  FAILED  \] \([a-z_0-9]*\)$/\1/p' "$log" | sort -u | wc -l)
+    skipped=$((skipped - listed))
+    failed=$((failed + (listed > 0 ? listed : 1)))
+done
+echo "$passed passed, $failed failed, $skipped skipped"
+((failed == 0))

@@ -1,0 +1,50 @@
+/* A kernel table with the real kernels and some that misbehave, to test what the command does then.
+ */
+#include "kernels/kernel.h"
+
+#include <signal.h>
+#include <unistd.h>
+
+static bool lose_an_edge(const struct ct_task *task, struct ct_answer *answer)
+{
+    bool done = ct_span_fast.run(task, answer);
+    answer->forest.count--;
+    return done;
+}
+
+static bool lose_one_later(const struct ct_task *task, struct ct_answer *answer)
+{
+    static int calls;
+    return ++calls == 3 ? lose_an_edge(task, answer) : ct_span_fast.run(task, answer);
+}
+
+static bool crash(const struct ct_task *task, struct ct_answer *answer)
+{
+    return raise(SIGKILL) == 0;
+}
+
+static bool hang(const struct ct_task *task, struct ct_answer *answer)
+{
+    while (pause() != 0)
+        ;
+    return true;
+}
+
+static bool run_out_of_memory(const struct ct_task *task, struct ct_answer *answer)
+{
+    return false;
+}
+
+#define FAULTY(label, function)                                                                    \
+    (&(const struct ct_kernel){label, "faulty", "none", CT_SPAN, .run = (function)})
+
+const struct ct_kernel *const ct_kernels[] = {
+#define CT_KERNEL(name) &ct_##name,
+#include "kernels/table.def"
+    FAULTY("bad-wrong", lose_an_edge),
+    FAULTY("bad-once", lose_one_later),
+    FAULTY("bad-crash", crash),
+    FAULTY("bad-hang", hang),
+    FAULTY("bad-memory", run_out_of_memory),
+    NULL,
+};

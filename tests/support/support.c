@@ -1,0 +1,156 @@
+#include "tests/support/support.h"
+
+#include <inttypes.h>
+#include <limits.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+static char root[PATH_MAX], scratch[PATH_MAX];
+static json_t *last_records;
+
+const char *text(const char *format, ...)
+{
+    static char buffers[8][2 * PATH_MAX];
+    static size_t turn;
+    char *buffer = buffers[turn++ % CT_LENGTH(buffers)];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(buffer, sizeof *buffers, format, arguments);
+    va_end(arguments);
+    return buffer;
+}
+
+int enter_scratch(void **state)
+{
+    const char *build = getenv("CONTEND_BUILD"), *temporary = getenv("TMPDIR");
+    char programs[PATH_MAX], *path = NULL;
+    snprintf(scratch, sizeof scratch, "%s/contend-test-XXXXXX", temporary ? temporary : "/tmp");
+    bool entered = getcwd(root, sizeof root) && realpath(build ? build : "build", programs) &&
+                   asprintf(&path, "%s:%s/tests:%s", programs, programs, getenv("PATH")) > 0 &&
+                   setenv("PATH", path, 1) == 0 && setenv("ROOT", root, 1) == 0 &&
+                   mkdtemp(scratch) && chdir(scratch) == 0;
+    free(path);
+    return !entered;
+}
+
+int leave_scratch(void **state)
+{
+    json_decref(last_records);
+    return chdir(root) != 0 || system(text("rm -rf '%s'", scratch)) != 0;
+}
+
+void write_bytes(const char *path, const void *bytes, size_t size)
+{
+    FILE *file = fopen(path, "wb");
+    assert_non_null(file);
+    assert_int_equal(fwrite(bytes, 1, size, file), size);
+    assert_int_equal(fclose(file), 0);
+}
+
+void write_text(const char *path, const char *content)
+{
+    write_bytes(path, content, strlen(content));
+}
+
+void assert_contains(const char *haystack, const char *needle)
+{
+    if (!strstr(haystack, needle))
+        fail_msg("'%s' is not in: %s", needle, haystack);
+}
+
+void assert_lacks(const char *haystack, const char *needle)
+{
+    if (strstr(haystack, needle))
+        fail_msg("'%s' is in: %s", needle, haystack);
+}
+
+void assert_ok(enum ct_status status, const struct ct_error *error)
+{
+    if (status != CT_OK)
+        fail_msg("status %d: %s", status, error->message);
+}
+
+struct ct_input load(const char *name, const struct ct_input_options *options)
+{
+    struct ct_input input;
+    struct ct_error error;
+    assert_ok(
+        ct_input_load(&input, name, options ? options : &(struct ct_input_options){0}, &error),
+        &error);
+    return input;
+}
+
+const char *describe(const struct ct_input *input)
+{
+    const struct ct_graph *graph = &input->graph;
+    const char *so_far = text("%" PRIu32 " vertices:", graph->vertices);
+    char copy[2 * PATH_MAX];
+    size_t length = (size_t)snprintf(copy, sizeof copy, "%s", so_far);
+    for (ct_vertex v = 0; v < graph->vertices; v++)
+        for (uint64_t arc = graph->offsets[v]; arc < graph->offsets[v + 1]; arc++) {
+            if (graph->undirected && graph->targets[arc] < v)
+                continue;
+            struct ct_digits weight =
+                graph->weights.type == CT_WEIGHT_F64
+                    ? ct_format_real(ct_weight_real(graph->weights, arc))
+                    : ct_format_integer(ct_weight_integer(graph->weights, arc));
+            length += (size_t)snprintf(copy + length, sizeof copy - length,
+                                       " %" PRIu64 "%c%" PRIu64 "=%s", ct_input_id(input, v),
+                                       graph->undirected ? '-' : '>',
+                                       ct_input_id(input, graph->targets[arc]), weight.text);
+            assert_true(length < sizeof copy);
+        }
+    return text("%s", copy);
+}
+
+void assert_same_arcs(const struct ct_graph *a, const struct ct_graph *b)
+{
+    assert_int_equal(a->vertices, b->vertices);
+    assert_int_equal(a->arcs, b->arcs);
+    assert_int_equal(a->weights.type, b->weights.type);
+    assert_true(memcmp(a->offsets, b->offsets, (a->vertices + 1UL) * sizeof *a->offsets) == 0);
+    assert_true(memcmp(a->targets, b->targets, a->arcs * sizeof *a->targets) == 0);
+    assert_true(memcmp(a->weights.values, b->weights.values,
+                       a->arcs * ct_weight_size(a->weights.type)) == 0);
+}
+
+static const char *read_into(char *buffer, size_t size, const char *path)
+{
+    FILE *file = fopen(path, "rb");
+    assert_non_null(file);
+    buffer[fread(buffer, 1, size - 1, file)] = '\0';
+    fclose(file);
+    return buffer;
+}
+
+struct reply shell(int status, const char *command)
+{
+    static char out[1 << 18], err[1 << 16];
+    int how = system(text("(%s\n) >.stdout 2>.stderr", command));
+    struct reply reply = {read_into(out, sizeof out, ".stdout"),
+                          read_into(err, sizeof err, ".stderr")};
+    if (!WIFEXITED(how) || WEXITSTATUS(how) != status)
+        fail_msg("%s: exit status %d, not %d\n%s", command, WEXITSTATUS(how), status, reply.err);
+    return reply;
+}
+
+const json_t *records_of(int status, const char *command)
+{
+    json_decref(last_records);
+    last_records = json_array();
+    for (struct ct_slice lines = ct_slice_of(shell(status, command).out), line;
+         ct_take_line(&lines, &line);)
+        assert_int_equal(
+            json_array_append_new(last_records, json_loadb(line.begin, ct_length(line),
+                                                           JSON_DECODE_INT_AS_REAL, NULL)),
+            0);
+    return last_records;
+}
+
+double number_in(const json_t *record, const char *group, const char *key)
+{
+    const json_t *number = json_object_get(group ? json_object_get(record, group) : record, key);
+    if (!json_is_number(number))
+        fail_msg("the record has no number '%s'", key);
+    return json_number_value(number);
+}

@@ -1,0 +1,50 @@
+/* What the tests share: a scratch folder, graphs from text, and running the command. */
+#pragma once
+
+#include "drivers/record.h"
+
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include <cmocka.h>
+
+/* Runs a group in a new folder, which is the working directory meanwhile. Commands find the build
+ * first on their PATH, and the project's root in $ROOT. */
+#define run_in_scratch(tests) cmocka_run_group_tests(tests, enter_scratch, leave_scratch)
+int enter_scratch(void **state);
+int leave_scratch(void **state);
+
+/* Formats into one of a few buffers that take turns. */
+const char *text(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+void write_bytes(const char *path, const void *bytes, size_t size);
+void write_text(const char *path, const char *content);
+
+void assert_contains(const char *haystack, const char *needle);
+void assert_lacks(const char *haystack, const char *needle);
+void assert_ok(enum ct_status status, const struct ct_error *error);
+
+/* `options` may be NULL. */
+struct ct_input load(const char *name, const struct ct_input_options *options);
+
+/* The graph in the file's ids: "3 vertices: 1>2=5 2>3=0.5", with "1-2=5" for undirected edges. */
+const char *describe(const struct ct_input *input);
+
+/* Equal arrays, whatever the ids and the `undirected` flag. */
+void assert_same_arcs(const struct ct_graph *a, const struct ct_graph *b);
+
+/* The text stays until the next command. */
+struct reply {
+    const char *out, *err;
+};
+
+/* Runs a shell command, and fails unless it exits with `status`. */
+struct reply shell(int status, const char *command);
+
+/* An array of the JSON lines that a command printed. It stays until the next call. */
+const json_t *records_of(int status, const char *command);
+
+/* The number at `key` of the object at `group`, or of the record itself if that is NULL. */
+double number_in(const json_t *record, const char *group, const char *key);

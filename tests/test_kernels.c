@@ -1,0 +1,267 @@
+/* The conformance suite. Every kernel in the table joins it: small graphs against naive algorithms,
+ * and large and awkward ones against the verifiers. */
+#include "tests/support/support.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+enum { SMALL_GRAPHS = 150, MOST_VERTICES = 40 };
+
+static const struct ct_time_limit no_limit;
+
+/* What every kernel of a problem agreed on. */
+struct results {
+    struct ct_result of[CT_PROBLEMS];
+};
+
+static void check_variant(struct ct_workload *workload, const struct ct_variant *variant,
+                          struct ct_result *agreed)
+{
+    struct ct_trial trial;
+    struct ct_error error;
+    assert_ok(ct_workload_prepare(workload, variant->kernel, &error), &error);
+    assert_ok(ct_run_trial(workload, variant, &no_limit, &trial, &error), &error);
+    if (!trial.verified)
+        fail_msg("%s, %s: %s", workload->name, ct_describe_variant(variant).message,
+                 trial.fault.message);
+    assert_int_equal(trial.answer.threads, variant->threads);
+    ct_answer_free(&trial.answer);
+    if (agreed->components + agreed->reached > 0) {
+        assert_string_equal(trial.result.weight.text, agreed->weight.text);
+        assert_string_equal(trial.result.distance_sum.text, agreed->distance_sum.text);
+    }
+    *agreed = trial.result;
+}
+
+static struct results check_workload(struct ct_workload *workload, const char *threads,
+                                     const char *setting)
+{
+    struct ct_options options = ct_default_options();
+    const struct ct_option *option;
+    struct ct_variants variants = {0};
+    struct ct_error error;
+    assert_ok(ct_find_option("threads", CT_IN_RUN, &option, &error), &error);
+    assert_ok(ct_set_option(&options, option, threads, &error), &error);
+    assert_ok(ct_find_option("set", CT_IN_RUN, &option, &error), &error);
+    if (setting)
+        assert_ok(ct_set_option(&options, option, setting, &error), &error);
+    assert_ok(ct_plan_variants(&variants, setting ? "sssp-fast" : "*", &options, &error), &error);
+
+    struct results results = {0};
+    bool negative = ct_graph_has_negative_weight(&workload->input.graph);
+    for (const struct ct_variant *variant = variants.items;
+         variant < variants.items + variants.count; variant++)
+        if (!negative || variant->kernel->problem != CT_SSSP)
+            check_variant(workload, variant, &results.of[variant->kernel->problem]);
+    ct_variants_free(&variants);
+    ct_workload_close(workload);
+    return results;
+}
+
+static struct ct_workload *open_graph(const char *name)
+{
+    static struct ct_workload workload;
+    static struct ct_options options;
+    static char kept[256];
+    struct ct_error error;
+    snprintf(kept, sizeof kept, "%s", name);
+    options = ct_default_options();
+    assert_ok(ct_workload_open(&workload, kept, &options, &error), &error);
+    return &workload;
+}
+
+static struct results check_graph(const char *name, const char *threads)
+{
+    return check_workload(open_graph(name), threads, NULL);
+}
+
+/* Floyd-Warshall, and Prim over a matrix. A weight of INFINITY is no arc. */
+static double naive_distance_sum(double arcs[][MOST_VERTICES], size_t n)
+{
+    double distances[MOST_VERTICES][MOST_VERTICES], sum = 0;
+    memcpy(distances, arcs, sizeof distances);
+    for (size_t k = 0; k < n; k++)
+        for (size_t u = 0; u < n; u++)
+            for (size_t v = 0; v < n; v++)
+                distances[u][v] = fmin(distances[u][v], distances[u][k] + distances[k][v]);
+    for (size_t v = 1; v < n; v++)
+        sum += isinf(distances[0][v]) ? 0 : distances[0][v];
+    return sum;
+}
+
+static double naive_forest_weight(double arcs[][MOST_VERTICES], size_t n, uint64_t *components)
+{
+    double nearest[MOST_VERTICES], total = 0;
+    bool joined[MOST_VERTICES] = {false};
+    for (size_t v = 0; v < n; v++)
+        nearest[v] = INFINITY;
+    for (size_t step = 0; step < n; step++) {
+        size_t next = n;
+        for (size_t v = 0; v < n; v++)
+            next = !joined[v] && (next == n || nearest[v] < nearest[next]) ? v : next;
+        joined[next] = true;
+        *components += isinf(nearest[next]) != 0;
+        total += isinf(nearest[next]) ? 0 : nearest[next];
+        for (size_t v = 0; v < n; v++)
+            nearest[v] = fmin(nearest[v], fmin(arcs[next][v], arcs[v][next]));
+    }
+    return total;
+}
+
+/* Every sum of these is exact in a double. */
+static double draw_weight(uint64_t seed, uint64_t index)
+{
+    static const struct {
+        uint64_t values;
+        double step, least;
+    } kinds[] = {{1, 0, 1},    {3, 1, 0},     {1000, 1, 1},   {64, 0.125, 0},
+                 {20, 1, -10}, {4, 1.4e9, 0}, {1000, 1e9, 0}, {64, 0.25, -8}};
+    size_t kind = seed % CT_LENGTH(kinds);
+    return kinds[kind].least +
+           kinds[kind].step * (double)ct_random_below(seed, index, kinds[kind].values);
+}
+
+static void small_graphs_match_naive_algorithms(void **state)
+{
+    for (uint64_t seed = 0; seed < SMALL_GRAPHS; seed++) {
+        size_t n = 1 + ct_random_below(seed, 0, MOST_VERTICES);
+        size_t m = ct_random_below(seed, 1, seed % 3 ? 2 * n : n * n);
+        double arcs[MOST_VERTICES][MOST_VERTICES];
+        for (size_t i = 0; i < n * n; i++)
+            arcs[i / n][i % n] = INFINITY;
+        FILE *file = fopen(text("seed-%" PRIu64 ".gr", seed), "w");
+        fprintf(file, "p sp %zu %zu\n", n, m);
+        for (uint64_t i = 1; i <= m; i++) {
+            size_t u = ct_random_below(seed, 3 * i, n), v = ct_random_below(seed, 3 * i + 1, n);
+            double weight = draw_weight(seed, 3 * i + 2);
+            fprintf(file, "a %zu %zu %.17g\n", u + 1, v + 1, weight);
+            arcs[u][v] = u == v ? INFINITY : fmin(arcs[u][v], weight);
+        }
+        fclose(file);
+
+        struct ct_workload *workload = open_graph(text("seed-%" PRIu64 ".gr", seed));
+        workload->source = 0;
+        struct results results = check_workload(workload, "1,2,5", NULL);
+        uint64_t components = 0;
+        assert_true(strtod(results.of[CT_MSF].weight.text, NULL) ==
+                    naive_forest_weight(arcs, n, &components));
+        assert_int_equal(results.of[CT_SPAN].components, components);
+        if (results.of[CT_SSSP].reached > 0)
+            assert_true(strtod(results.of[CT_SSSP].distance_sum.text, NULL) ==
+                        naive_distance_sum(arcs, n));
+    }
+}
+
+static void every_family_with_every_kind_of_weight(void **state)
+{
+    static const char *const shapes[] = {
+        "random,n=6k,m=60k",   "random,n=20k,m=12k", "kronecker,scale=13,degree=12",
+        "2dc,n=10k",           "2d60,n=12k",         "3d40,n=10k",
+        "geometric,n=5k,k=12", "path,n=9k",          "star,n=9k",
+    };
+    static const char *const weights[] = {
+        "1:1",     "0:0",    "0:2",      "1:1000", "0:4294967295", "0:4000000000000",
+        "0.0:1.0", "-50:50", "-1e9:0.5",
+    };
+    for (size_t s = 0; s < CT_LENGTH(shapes); s++)
+        for (size_t w = 0; w < CT_LENGTH(weights); w++)
+            check_graph(text("gen:%s,w=%s,seed=%zu", shapes[s], weights[w], w),
+                        (s + w) % 2 ? "1,3" : "2,8");
+}
+
+static void larger_graphs(void **state)
+{
+    check_graph("gen:random,n=60k,m=500k,w=1:100", "1,2,7");
+    check_graph("gen:road,n=150k", "1,2,7");
+}
+
+static void many_more_threads_than_cores_or_vertices(void **state)
+{
+    static const char *const graphs[] = {"gen:path,n=1", "gen:path,n=2", "gen:random,n=50,m=0",
+                                         "gen:random,n=3k,m=30k,w=0:9", "gen:road,n=3k"};
+    for (size_t g = 0; g < CT_LENGTH(graphs); g++)
+        check_graph(graphs[g], "1,64,131");
+}
+
+static void long_paths_and_stars_have_the_known_answers(void **state)
+{
+    struct ct_workload *path = open_graph("gen:path,n=200k,w=3:3");
+    path->source = 0;
+    struct results results = check_workload(path, "1,4", NULL);
+    assert_string_equal(results.of[CT_MSF].weight.text, "599997");
+    assert_string_equal(results.of[CT_SSSP].distance_sum.text, "59999700000");
+
+    struct ct_workload *star = open_graph("gen:star,n=100k");
+    star->source = 5;
+    results = check_workload(star, "1,4", NULL);
+    assert_string_equal(results.of[CT_SSSP].distance_sum.text, "199997");
+}
+
+static void distances_that_outgrow_32_bits_late(void **state)
+{
+    struct ct_workload *path = open_graph("gen:path,n=5k,w=1000000:1000000");
+    path->source = 0;
+    assert_string_equal(check_workload(path, "1,4", NULL).of[CT_SSSP].max_distance.text,
+                        "4999000000");
+
+    /* The two largest 32-bit values have a meaning of their own. */
+    write_text("edge.wel", "0 1 1\n1 2 1\n2 3 1\n3 4 4294967291\n4 5 1\n5 6 1\n");
+    path = open_graph("edge.wel");
+    path->source = 0;
+    assert_string_equal(check_workload(path, "1,2", NULL).of[CT_SSSP].distance_sum.text,
+                        "12884901891");
+}
+
+static void totals_beyond_64_bits_are_exact(void **state)
+{
+    struct ct_workload *star =
+        open_graph("gen:star,n=1001,w=9223372036854775807:9223372036854775807");
+    star->source = 0;
+    struct results results = check_workload(star, "1,4", NULL);
+    assert_string_equal(results.of[CT_MSF].weight.text, "9223372036854775807000");
+    assert_string_equal(results.of[CT_SSSP].distance_sum.text, "9223372036854775807000");
+    check_graph("gen:random,n=2k,m=20k,w=-9223372036854775808:9223372036854775807", "1,4");
+}
+
+static void weights_that_differ_only_in_their_last_bits(void **state)
+{
+    check_graph("gen:random,n=3k,m=30k,w=1152921504606846976:1152921504606846999", "1,4");
+    check_graph("gen:2dc,n=5k,w=1.0:1.0000000000001", "1,4");
+}
+
+static void weights_over_many_orders_of_magnitude(void **state)
+{
+    static const char *const graphs[] = {"gen:2dc,n=20k,w=0.0:1.0",
+                                         "gen:random,n=10k,m=80k,w=0.0:1.0"};
+    static const double orders[] = {12, 600};
+    for (size_t i = 0; i < CT_LENGTH(graphs) * CT_LENGTH(orders); i++) {
+        struct ct_workload *workload = open_graph(graphs[i / 2]);
+        double *weights = workload->input.graph.weights.values;
+        for (uint64_t arc = 0; arc < workload->input.graph.arcs; arc++)
+            weights[arc] = pow(10, orders[i % 2] * (weights[arc] - 0.5));
+        check_workload(workload, "1,3", NULL);
+    }
+}
+
+static void any_fixed_bucket_width_is_right(void **state)
+{
+    check_workload(open_graph("gen:road,n=3k"), "1,3", "delta=1,7,1000,1e9");
+    check_workload(open_graph("gen:star,n=9k,w=0.0:5.0"), "1,3", "delta=1e-300,0.01,1e300");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(small_graphs_match_naive_algorithms),
+        cmocka_unit_test(every_family_with_every_kind_of_weight),
+        cmocka_unit_test(larger_graphs),
+        cmocka_unit_test(long_paths_and_stars_have_the_known_answers),
+        cmocka_unit_test(distances_that_outgrow_32_bits_late),
+        cmocka_unit_test(totals_beyond_64_bits_are_exact),
+        cmocka_unit_test(weights_that_differ_only_in_their_last_bits),
+        cmocka_unit_test(weights_over_many_orders_of_magnitude),
+        cmocka_unit_test(any_fixed_bucket_width_is_right),
+        cmocka_unit_test(many_more_threads_than_cores_or_vertices),
+    };
+    return run_in_scratch(tests);
+}
