@@ -9,6 +9,9 @@
 /* For a function that is specialised by a constant argument, or must vanish into a hot loop. */
 #define CT_INLINE static inline __attribute__((always_inline))
 
+/* Requests a cache line for writing, which also takes it from the other cores. */
+#define ct_prefetch_write(address) __builtin_prefetch(address, 1)
+
 #define CT_LENGTH(array) (sizeof(array) / sizeof((array)[0]))
 
 /* Two 64-byte lines, since x86 prefetches lines in pairs and some ARM cores have 128-byte ones. */
