@@ -84,10 +84,12 @@ static const struct ct_format *recognise(const struct ct_reader *reader)
 {
     const struct ct_format *named = format_by_ending(reader->name);
     for (size_t i = 0; i < CT_LENGTH(formats); i++) {
-        bool named_so = named && named == formats[i];
+        if (!formats[i]->recognise)
+            continue;
+        bool named_so = named == formats[i];
         struct ct_sample sample = {reader->text.window, reader->text.ended, named_so,
                                    named && !named_so};
-        if (formats[i]->recognise && formats[i]->recognise(sample))
+        if (formats[i]->recognise(sample))
             return formats[i];
     }
     return &ct_wel_format;

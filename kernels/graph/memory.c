@@ -12,6 +12,9 @@ enum {
     /* Arrays start at different offsets in their page, so a[i] and b[i] use different cache sets.
      */
     COLOURS = 31,
+    /* A small queue stays on the heap. A large one takes a huge page at a time. */
+    FIRST_PAGELETS = 128,
+    LATER_PAGELETS = (HUGE_PAGE - COLOURS * CT_CACHE_LINE) / CT_PAGELET,
 };
 
 /* AddressSanitizer checks the bounds of heap blocks only. */
@@ -95,4 +98,18 @@ void ct_arena_free(struct ct_arena *arena)
         arena->newest = header_of(array)->older;
         ct_free(array);
     }
+}
+
+void *ct_pagelet_alloc(struct ct_pagelets *pagelets)
+{
+    if (pagelets->next == pagelets->end) {
+        size_t count = pagelets->next ? LATER_PAGELETS : FIRST_PAGELETS;
+        char *slab = ct_arena_alloc(&pagelets->arena, count, CT_PAGELET);
+        if (!slab)
+            return NULL;
+        pagelets->next = slab;
+        pagelets->end = slab + count * CT_PAGELET;
+    }
+    pagelets->next += CT_PAGELET;
+    return pagelets->next - CT_PAGELET;
 }

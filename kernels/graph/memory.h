@@ -21,3 +21,14 @@ struct ct_arena {
 
 void *ct_arena_alloc(struct ct_arena *arena, uint64_t count, size_t size);
 void ct_arena_free(struct ct_arena *arena);
+
+enum { CT_PAGELET = 1024 };
+
+/* A supply of CT_PAGELET bytes at a time, for queues that grow in blocks and recycle them
+ * themselves. Start from {0}, and free the arena at the end. */
+struct ct_pagelets {
+    struct ct_arena arena;
+    char *next, *end;
+};
+
+void *ct_pagelet_alloc(struct ct_pagelets *pagelets);

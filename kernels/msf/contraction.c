@@ -4,7 +4,10 @@
 
 #define NO_OFFER UINT64_MAX
 
-enum { LOOK_AHEAD = 16 }; /* components between the prefetch of a link and its use */
+enum {
+    LOOK_AHEAD = 24, /* steps between a prefetch and its use */
+    BLIND_STEPS = 4, /* reach the root from nearly every member of a tree of hooks */
+};
 
 void ct_contraction_init(struct ct_contraction *contraction, const struct ct_graph *graph,
                          int threads, struct ct_arena *arena)
@@ -49,15 +52,30 @@ CT_INLINE void offer_to(struct ct_contractor *contractor, bool keys_fit, ct_vert
         contractor->failed_cas++;
 }
 
+/* First finds the offers that may win, without a branch. Only their lines are requested for
+ * writing, since a CAS waits for its line alone, and most words should stay shared. */
 CT_INLINE void offer_links(struct ct_contractor *contractor, bool keys_fit, uint64_t block)
 {
-    const struct ct_link *links = contractor->shared->links;
-    uint64_t first = block * CT_LINK_BLOCK, end = first + contractor->shared->filled[block];
-    uint64_t mask = contractor->shared->position_mask;
-    for (uint64_t position = first; position < end; position++) {
-        uint64_t offer = (links[position].key & ~mask) | position;
-        offer_to(contractor, keys_fit, links[position].ends[0], offer);
-        offer_to(contractor, keys_fit, links[position].ends[1], offer);
+    const struct ct_contraction *shared = contractor->shared;
+    const uint64_t first = block * CT_LINK_BLOCK, mask = shared->position_mask;
+    const struct ct_link *links = shared->links + first;
+    _Atomic uint64_t *offers = shared->offers;
+    struct {
+        ct_vertex component;
+        uint32_t link;
+    } hopes[2 * CT_LINK_BLOCK + 1];
+    size_t count = 0;
+    for (uint32_t i = 0, filled = shared->filled[block]; i < filled; i++)
+        for (int end = 0; end < 2; end++) {
+            __builtin_prefetch(&offers[links[ct_min(i + LOOK_AHEAD, filled - 1)].ends[end]]);
+            hopes[count].component = links[i].ends[end];
+            hopes[count].link = i;
+            count += (links[i].key & ~mask) <= ct_load(&offers[links[i].ends[end]]);
+        }
+    for (size_t i = 0; i < count; i++) {
+        ct_prefetch_write(&offers[hopes[ct_min(i + LOOK_AHEAD, count - 1)].component]);
+        offer_to(contractor, keys_fit, hopes[i].component,
+                 (links[hopes[i].link].key & ~mask) | (first + hopes[i].link));
     }
 }
 
@@ -85,23 +103,37 @@ static void hook_chunk(struct ct_contractor *contractor, struct ct_range compone
     const struct ct_link *links = contractor->shared->links;
     _Atomic uint64_t *offers = contractor->shared->offers;
     _Atomic ct_vertex *hooks = contractor->shared->hooks;
-    uint64_t mask = contractor->shared->position_mask;
-    for (ct_vertex c = (ct_vertex)components.begin; c < components.end; c++) {
-        uint64_t ahead = ct_load(&offers[ct_min((uint64_t)c + LOOK_AHEAD, components.end - 1)]);
-        __builtin_prefetch(&links[ahead == NO_OFFER ? 0 : ahead & mask]);
-        uint64_t offer = ct_load(&offers[c]);
-        if (offer == NO_OFFER) {
-            ct_store(&hooks[c], CT_NO_VERTEX);
-            continue;
-        }
-        const struct ct_link *link = &links[offer & mask];
-        ct_vertex other = link->ends[0] ^ link->ends[1] ^ c;
-        bool root = (ct_load(&offers[other]) == offer) & (c < other);
-        ct_store(&hooks[c], other ^ ((other ^ c) & -(ct_vertex)root));
-        ct_forest_add_if(&contractor->writer, !root, link->edge);
+    const uint64_t mask = contractor->shared->position_mask;
+    struct {
+        ct_vertex component, other;
+        uint64_t offer;
+    } picks[CT_COMPONENT_CHUNK];
+    size_t count = 0, hooked = 0;
+    for (uint64_t c = components.begin; c < components.end; c++) {
+        ct_store(&hooks[c], CT_NO_VERTEX);
+        picks[count].component = (ct_vertex)c;
+        picks[count].offer = ct_load(&offers[c]);
+        count += picks[count].offer != NO_OFFER;
     }
+    for (size_t i = 0; i < count; i++) {
+        __builtin_prefetch(&links[picks[ct_min(i + LOOK_AHEAD, count - 1)].offer & mask]);
+        const struct ct_link *link = &links[picks[i].offer & mask];
+        picks[i].other = link->ends[0] ^ link->ends[1] ^ picks[i].component;
+        __builtin_prefetch(&offers[picks[i].other]);
+    }
+    struct ct_edge *edges = ct_forest_reserve(&contractor->writer, count);
+    for (size_t i = 0; i < count; i++) {
+        ct_vertex c = picks[i].component, other = picks[i].other;
+        uint64_t mutual = ct_load(&offers[other]) == picks[i].offer;
+        ct_vertex parent = (ct_vertex)ct_min(other, c | (mutual - 1));
+        ct_store(&hooks[c], parent);
+        edges[hooked] = links[picks[i].offer & mask].edge;
+        hooked += parent != c;
+    }
+    contractor->writer.count += hooked;
 }
 
+// NOLINTBEGIN(*.uninitialized.*): the analyzer cannot follow a count that rises without a branch
 void ct_number_roots(struct ct_contraction *contraction, struct ct_range members, ct_vertex *labels)
 {
     ct_vertex roots[CT_COMPONENT_CHUNK], count = 0;
@@ -114,23 +146,31 @@ void ct_number_roots(struct ct_contraction *contraction, struct ct_range members
     for (ct_vertex i = 0; i < count; i++)
         labels[roots[i]] = first + i;
 }
+// NOLINTEND(*.uninitialized.*)
 
+/* Climbs in lockstep: each sweep takes one step for every member, so the cache
+ * misses overlap and no branch depends on a tree's depth. Trees are shallow but for chains of
+ * rising weights, and what is left of those is climbed with path halving. */
 static void label_chunk(_Atomic ct_vertex *hooks, struct ct_range members, ct_vertex *labels)
 {
-    ct_vertex below[CT_COMPONENT_CHUNK];
+    ct_vertex below[CT_COMPONENT_CHUNK], above[CT_COMPONENT_CHUNK];
     size_t count = 0;
     for (uint64_t c = members.begin; c < members.end; c++) {
         ct_vertex parent = ct_load(&hooks[c]);
         if (parent == CT_NO_VERTEX)
             labels[c] = CT_NO_VERTEX;
         below[count] = (ct_vertex)c;
+        above[count] = parent;
         count += (parent != c) & (parent != CT_NO_VERTEX);
     }
+    for (int step = 0; step < BLIND_STEPS; step++)
+        for (size_t i = 0; i < count; i++)
+            above[i] = ct_load(&hooks[above[i]]);
     for (size_t i = 0; i < count; i++) {
-        /* Trees are shallow: after a few blind steps, the loop in find rarely has to guess. */
-        ct_vertex above = ct_load(&hooks[ct_load(&hooks[ct_load(&hooks[below[i]])])]);
-        ct_vertex root = ct_shared_sets_find(hooks, above);
-        ct_store(&hooks[below[i]], root);
+        __builtin_prefetch(&labels[above[ct_min(i + LOOK_AHEAD, count - 1)]]);
+        ct_vertex root = above[i];
+        if (ct_load(&hooks[root]) != root)
+            root = ct_shared_sets_find(hooks, below[i]);
         labels[below[i]] = labels[root];
     }
 }
@@ -160,6 +200,9 @@ static void relabel_block(struct ct_contraction *shared, uint64_t block, const c
     struct ct_link *links = shared->links + block * CT_LINK_BLOCK;
     uint32_t kept = 0;
     for (uint32_t i = 0, count = shared->filled[block]; i < count; i++) {
+        const struct ct_link *ahead = &links[ct_min(i + LOOK_AHEAD, count - 1)];
+        __builtin_prefetch(&labels[ahead->ends[0]]);
+        __builtin_prefetch(&labels[ahead->ends[1]]);
         ct_vertex a = labels[links[i].ends[0]], b = labels[links[i].ends[1]];
         links[kept] = (struct ct_link){{a, b}, links[i].key, links[i].edge};
         kept += a != b;

@@ -6,7 +6,7 @@
  * 3. That usually leaves one giant component, so only the few vertices outside it look for the
  *    edges that still join two components (graph/giant.h), and those are contracted too.
  *
- * On a sparse graph every edge counts as light. The filtering is that of Osipov, Sanders and
+ * On a very sparse graph every edge counts as light. The filtering is that of Osipov, Sanders and
  * Singler's filter-Kruskal (ALENEX 2009), without its sort and its serial union-find. Each step
  * contracts part of some minimum forest of what is left, so each may break ties in its own way. */
 #include "kernels/graph/arc_batch.h"
@@ -18,6 +18,7 @@
 
 enum {
     SAMPLES = 1024,
+    ARCS_AHEAD = 512,  /* between a prefetch and its use */
     TIE_CLASSES = 256, /* arcs at the threshold are split this finely, by position */
     BATCH_CHUNK = 8,   /* batches of arcs that a thread takes at a time */
 };
@@ -25,8 +26,9 @@ enum {
 /* In a random graph this many edges a vertex put nine tenths of the vertices in one component. */
 static const double light_edges_per_vertex = 1.25;
 
-/* Filtering pays when it holds back more than half of the edges. */
-static const double largest_light_share = 0.5;
+/* Filtering pays even on a full 2D mesh, where it holds back three edges in eight. On a very dense
+ * graph, a smaller share would rest on too few samples, and would save nothing. */
+static const double largest_light_share = 0.7, least_light_share = 1.0 / 128;
 
 /* An arc is light if its key is smaller, or equal and its class is below `tied_classes`. */
 struct threshold {
@@ -83,10 +85,12 @@ CT_INLINE void pick_lightest(struct ct_weights weights, const struct worker *wor
     const uint64_t *offsets = worker->graph->offsets;
     const ct_vertex *targets = worker->graph->targets;
     _Atomic ct_vertex *hooks = worker->contractor.shared->hooks;
-    for (uint64_t v = vertices.begin; v < vertices.end; v++)
+    for (uint64_t v = vertices.begin; v < vertices.end; v++) {
+        ct_prefetch_arcs(worker->graph, weights, offsets[v] + ARCS_AHEAD);
         ct_store(&hooks[v], offsets[v] == offsets[v + 1]
                                 ? CT_NO_VERTEX
                                 : targets[lightest_arc(weights, offsets[v], offsets[v + 1])]);
+    }
 }
 
 /* Of two vertices that picked each other, the smaller becomes the root. Changing its hook in place
@@ -94,13 +98,23 @@ CT_INLINE void pick_lightest(struct ct_weights weights, const struct worker *wor
 static void hook_vertices(struct worker *worker, struct ct_range vertices)
 {
     _Atomic ct_vertex *hooks = worker->contractor.shared->hooks;
-    for (ct_vertex v = (ct_vertex)vertices.begin; v < vertices.end; v++) {
+    ct_vertex parents[CT_COMPONENT_CHUNK];
+    uint64_t last = worker->graph->vertices - 1;
+    for (uint64_t v = vertices.begin; v < vertices.end; v++) {
         ct_vertex pick = ct_load(&hooks[v]);
-        bool isolated = pick == CT_NO_VERTEX;
-        bool root = (ct_load(&hooks[isolated ? v : pick]) == v) & (v < pick);
-        ct_store(&hooks[v], pick ^ ((pick ^ v) & -(ct_vertex)root));
-        ct_forest_add_if(&worker->contractor.writer, !(root | isolated), (struct ct_edge){v, pick});
+        bool mutual = ct_load(&hooks[ct_min(pick, last)]) == v; /* nobody picks an isolated one */
+        parents[v - vertices.begin] = (ct_vertex)ct_min(pick, v | ((uint64_t)mutual - 1));
     }
+    struct ct_edge *edges =
+        ct_forest_reserve(&worker->contractor.writer, vertices.end - vertices.begin);
+    size_t hooked = 0;
+    for (uint64_t v = vertices.begin; v < vertices.end; v++) {
+        ct_vertex parent = parents[v - vertices.begin];
+        ct_store(&hooks[v], parent);
+        edges[hooked] = (struct ct_edge){(ct_vertex)v, parent};
+        hooked += (parent != v) & (parent != CT_NO_VERTEX);
+    }
+    worker->contractor.writer.count += hooked;
 }
 
 static ct_vertex first_round(struct worker *worker)
@@ -133,24 +147,37 @@ CT_INLINE void add_arc(struct ct_weights weights, struct worker *worker, ct_vert
                 });
 }
 
+/* Compares in the keys' own width, so that a vector holds as many of them as it can. */
+CT_INLINE bool is_light(struct ct_weights weights, uint64_t arc, struct threshold threshold)
+{
+    uint64_t key = ct_weight_key(weights, arc);
+    bool wins_tie =
+        (uint32_t)arc * 157 % TIE_CLASSES < threshold.tied_classes; /* 157 / 256 spreads well */
+    if (ct_weight_size(weights.type) == sizeof(uint32_t))
+        return ((uint32_t)key < (uint32_t)threshold.key) |
+               (((uint32_t)key == (uint32_t)threshold.key) & wins_tie);
+    return (key < threshold.key) | ((key == threshold.key) & wins_tie);
+}
+
 /* Takes each light edge from its larger end. */
 CT_INLINE void add_light_batch(struct ct_weights weights, struct worker *worker, uint64_t number,
                                struct threshold threshold)
 {
     struct ct_arc_batch batch;
     ct_arc_batch_open(&batch, worker->graph, number);
-    const ct_vertex *targets = worker->graph->targets + batch.first;
+    const ct_vertex *targets = worker->graph->targets + batch.first,
+                    *components = worker->components;
     const uint64_t first = batch.first;
 #pragma omp simd
-    for (size_t i = 0; i < batch.count; i++) {
-        uint64_t key = ct_weight_key(weights, first + i);
-        unsigned tie_class =
-            (unsigned)i * 157 % TIE_CLASSES; /* near the golden ratio: spreads well */
-        bool light =
-            (key < threshold.key) | ((key == threshold.key) & (tie_class < threshold.tied_classes));
-        batch.wanted[i] = light & (targets[i] < batch.sources[i]);
+    for (size_t i = 0; i < batch.count; i++)
+        batch.wanted[i] = is_light(weights, first + i, threshold) & (targets[i] < batch.sources[i]);
+
+    size_t light = ct_arc_batch_select(&batch), count = 0;
+    for (size_t i = 0; i < light; i++) {
+        uint16_t arc = batch.selected[count] = batch.selected[i];
+        count += components[batch.sources[arc]] != components[targets[arc]];
     }
-    for (unsigned i = 0, count = ct_arc_batch_select(&batch); i < count; i++)
+    for (size_t i = 0; i < count; i++)
         add_arc(weights, worker, batch.sources[batch.selected[i]], first + batch.selected[i]);
 }
 
@@ -161,6 +188,7 @@ static void add_light_edges(struct worker *worker, struct threshold threshold)
         CT_WITH_WEIGHTS(worker->graph->weights, add_light_batch, worker, batch, threshold);
 }
 
+// NOLINTBEGIN(*.uninitialized.*): the analyzer cannot follow a count that rises without a branch
 CT_INLINE void add_outside_giant(struct ct_weights weights, struct worker *worker,
                                  struct ct_range vertices, ct_vertex giant)
 {
@@ -193,6 +221,7 @@ CT_INLINE void add_outside_giant(struct ct_weights weights, struct worker *worke
             add_arc(weights, worker, v, into_giant);
     }
 }
+// NOLINTEND(*.uninitialized.*)
 
 static void add_remaining_edges(struct worker *worker, uint64_t seed)
 {
@@ -218,6 +247,7 @@ static void find_forest(struct worker *worker, uint64_t seed)
 {
     const struct ct_graph *graph = worker->graph;
     double share = light_edges_per_vertex * graph->vertices / (double)ct_graph_edges(graph);
+    share = share > least_light_share ? share : least_light_share;
     bool filter = share < largest_light_share;
     struct threshold threshold = {UINT64_MAX, TIE_CLASSES};
     if (filter)

@@ -17,7 +17,8 @@
 
 enum {
     ROOT_LINKS = 3,      /* with fewer, the trees of a random graph do not reliably merge */
-    LOOK_AHEAD = 32,     /* vertices between a prefetch and its use */
+    LOOK_AHEAD = 64,     /* vertices between a prefetch and its use */
+    HANG_CHUNK = 512,    /* vertices for which pass 1 reserves edges at a time */
     VERTEX_CHUNK = 4096, /* the unit of dynamic scheduling over vertices... */
     BATCH_CHUNK = 8,     /* ...and over batches of arcs */
 };
@@ -31,30 +32,46 @@ struct worker {
 
 CT_INLINE void unite(struct worker *worker, ct_vertex u, ct_vertex v)
 {
-    bool joined = ct_shared_sets_unite(worker->parents, u, v, &worker->failed_cas);
-    ct_forest_add_if(&worker->writer, joined, (struct ct_edge){u, v});
+    if (ct_shared_sets_unite(worker->parents, u, v, &worker->failed_cas)) {
+        *ct_forest_reserve(&worker->writer, 1) = (struct ct_edge){u, v};
+        worker->writer.count++;
+    }
 }
 
-/* Lists the roots that have a neighbour in `roots`, and returns their number. */
-static size_t hang_under_smallest(struct worker *worker, struct ct_range mine, ct_vertex *roots)
+/* Appends the chunk's roots that have a neighbour to `roots`, and returns how many. A parent from
+ * `done` on is this thread's own and has been hung already, so a vertex skips to that one's parent.
+ */
+static size_t hang_chunk(struct worker *worker, struct ct_range chunk, uint64_t done,
+                         ct_vertex *roots)
 {
-    const uint64_t *offsets = worker->graph->offsets;
+    const uint64_t *offsets = worker->graph->offsets, vertices = worker->graph->vertices;
     const ct_vertex *targets = worker->graph->targets;
     const uint64_t last_arc = worker->graph->arcs - 1;
     _Atomic ct_vertex *parents = worker->parents;
-    size_t count = 0;
-    for (ct_vertex v = (ct_vertex)mine.begin; v < mine.end; v++) {
-        __builtin_prefetch(&targets[offsets[ct_min((uint64_t)v + LOOK_AHEAD, mine.end)]]);
+    struct ct_edge *edges = ct_forest_reserve(&worker->writer, chunk.end - chunk.begin);
+    size_t count = 0, hung = 0;
+    for (ct_vertex v = (ct_vertex)chunk.begin; v < chunk.end; v++) {
+        __builtin_prefetch(&targets[offsets[ct_min((uint64_t)v + LOOK_AHEAD, vertices)]]);
         bool isolated = offsets[v] == offsets[v + 1];
         ct_vertex first = targets[ct_min(offsets[v], last_arc)] | -(ct_vertex)isolated;
         ct_vertex parent = (ct_vertex)ct_min(first, v);
-        /* A parent in this thread's own range is done, so v can skip to that one's parent. */
         ct_store(&parents[v], parent);
-        ct_store(&parents[v], ct_load(&parents[parent >= mine.begin ? parent : v]));
-        ct_forest_add_if(&worker->writer, parent != v, (struct ct_edge){v, parent});
+        ct_store(&parents[v], ct_load(&parents[parent >= done ? parent : v]));
+        edges[hung] = (struct ct_edge){v, parent};
+        hung += parent != v;
         roots[count] = v;
         count += (parent == v) & !isolated;
     }
+    worker->writer.count += hung;
+    return count;
+}
+
+static size_t hang_under_smallest(struct worker *worker, struct ct_range mine, ct_vertex *roots)
+{
+    size_t count = 0;
+    for (uint64_t begin = mine.begin; begin < mine.end; begin += HANG_CHUNK)
+        count += hang_chunk(worker, (struct ct_range){begin, ct_min(begin + HANG_CHUNK, mine.end)},
+                            mine.begin, roots + count);
     return count;
 }
 
@@ -82,6 +99,7 @@ static ct_vertex find_giant(const struct worker *worker, uint64_t seed)
     return ct_giant_vote(samples);
 }
 
+// NOLINTBEGIN(*.uninitialized.*): the analyzer cannot follow a count that rises without a branch
 static void link_outside_giant(struct worker *worker, struct ct_range vertices, ct_vertex giant)
 {
     const struct ct_graph *graph = worker->graph;
@@ -90,9 +108,14 @@ static void link_outside_giant(struct worker *worker, struct ct_range vertices, 
     size_t count = 0;
     giant = ct_shared_sets_find(parents, giant);
     for (uint64_t v = vertices.begin; v < vertices.end; v++) {
-        ct_vertex ancestor = ct_load(&parents[ct_load(&parents[ct_load(&parents[v])])]);
         suspects[count] = (ct_vertex)v;
-        count += (ancestor != giant) & (ct_degree(graph, v) > 0);
+        count += ct_load(&parents[ct_load(&parents[v])]) != giant;
+    }
+    size_t unsure = count;
+    count = 0;
+    for (size_t i = 0; i < unsure; i++) {
+        ct_vertex v = suspects[count] = suspects[i];
+        count += ct_degree(graph, v) > 0;
     }
     for (size_t i = 0; i < count; i++) {
         ct_vertex v = suspects[i];
@@ -101,6 +124,7 @@ static void link_outside_giant(struct worker *worker, struct ct_range vertices, 
                 unite(worker, v, graph->targets[arc]);
     }
 }
+// NOLINTEND(*.uninitialized.*)
 
 /* Takes each edge from its larger end, but for a vertex's first arc, which pass 1 has taken. */
 static void link_batch(struct worker *worker, uint64_t number)
@@ -113,7 +137,16 @@ static void link_batch(struct worker *worker, uint64_t number)
     for (size_t i = 1; i < batch.count; i++)
         batch.wanted[i] =
             (targets[i] < batch.sources[i]) & (batch.sources[i] == batch.sources[i - 1]);
-    for (unsigned i = 0, count = ct_arc_batch_select(&batch); i < count; i++)
+    /* Ends with one grandparent are joined already. This loop also loads what the next one needs.
+     */
+    _Atomic ct_vertex *parents = worker->parents;
+    size_t count = 0;
+    for (size_t i = 0, selected = ct_arc_batch_select(&batch); i < selected; i++) {
+        uint16_t arc = batch.selected[count] = batch.selected[i];
+        count += ct_load(&parents[ct_load(&parents[batch.sources[arc]])]) !=
+                 ct_load(&parents[ct_load(&parents[targets[arc]])]);
+    }
+    for (size_t i = 0; i < count; i++)
         unite(worker, batch.sources[batch.selected[i]], targets[batch.selected[i]]);
 }
 

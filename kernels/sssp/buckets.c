@@ -1,29 +1,14 @@
 #include "kernels/sssp/buckets.h"
 
-/* A small search stays on the heap. A large one takes a huge page at a time, less its header. */
-enum { FIRST_SLAB = 64, LATER_SLABS = 2040 };
-
-static struct ct_block *take_block(struct ct_buckets *buckets)
-{
-    struct ct_block *block = buckets->free;
-    if (block) {
-        buckets->free = ct_load(&block->next);
-        return block;
-    }
-    if (buckets->slab == buckets->slab_end) {
-        size_t count = buckets->slab ? LATER_SLABS : FIRST_SLAB;
-        struct ct_block *slab = ct_arena_alloc(&buckets->slabs, count, sizeof *slab);
-        if (!slab)
-            return NULL;
-        buckets->slab = slab;
-        buckets->slab_end = slab + count;
-    }
-    return buckets->slab++;
-}
+_Static_assert(sizeof(struct ct_block) == CT_PAGELET, "CT_BLOCK_ENTRIES fills a pagelet");
 
 struct ct_block *ct_buckets_extend(struct ct_buckets *buckets, struct ct_block **chain)
 {
-    struct ct_block *block = take_block(buckets);
+    struct ct_block *block = buckets->free;
+    if (block)
+        buckets->free = ct_load(&block->next);
+    else
+        block = ct_pagelet_alloc(&buckets->pagelets);
     if (!block)
         return NULL;
     ct_store(&block->next, *chain);

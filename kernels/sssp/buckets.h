@@ -7,7 +7,7 @@
 #include "kernels/sssp/distances.h"
 #include "kernels/sync/atomics.h"
 
-enum { CT_RING = 1024, CT_BLOCK_ENTRIES = 126 }; /* a block is 1 KiB */
+enum { CT_RING = 1024, CT_BLOCK_ENTRIES = 126 };
 
 #define CT_NO_BUCKET UINT64_MAX
 
@@ -35,8 +35,7 @@ struct ct_buckets {
     uint64_t nearest_far;
     int64_t blocks; /* taken less recycled here; over all threads, the number in use */
     struct ct_block *far, *free;
-    struct ct_block *slab, *slab_end;
-    struct ct_arena slabs; /* if it failed, entries were lost */
+    struct ct_pagelets pagelets; /* if their arena failed, entries were lost */
     struct ct_block *ring[CT_RING];
 };
 

@@ -1,36 +1,46 @@
-/* Dijkstra's algorithm on one thread, with a 4-ary heap and a true decrease-key: each reached
- * vertex is scanned exactly once. The next vertex's arcs are prefetched while this one is scanned.
- */
+/* Dijkstra's algorithm on one thread: each reached vertex is scanned exactly once.
+ *
+ * The queue is a radix heap, which on small integer weights is nearly twice as fast as a 4-ary
+ * heap, and on reals up to a quarter slower. There is no decrease-key: an improved vertex is pushed
+ * again, and its old item is dropped when it comes up. Vertices of one distance are prefetched
+ * together. */
 #include "kernels/kernel.h"
-#include "kernels/queues/heap.h"
+#include "kernels/queues/radix_heap.h"
 
-CT_INLINE uint64_t search(struct ct_weights weights, const struct ct_graph *graph, ct_vertex source,
-                          uint64_t *distances, struct ct_heap *heap)
+CT_INLINE void scan(struct ct_weights weights, const struct ct_graph *graph, ct_vertex v,
+                    uint64_t *distances, struct ct_radix_heap *heap)
 {
-    const enum ct_distance_type type = ct_distance_type_for(weights.type);
-    uint64_t scanned = 0;
-    memset(distances, 0xff, graph->vertices * sizeof *distances);
-    distances[source] = 0;
-    for (ct_heap_insert(heap, source, 0); !ct_heap_is_empty(heap); scanned++) {
-        ct_vertex v = ct_heap_top(heap);
-        struct ct_range arcs = {graph->offsets[v], graph->offsets[v + 1]};
-        for (uint64_t arc = arcs.begin; arc < arcs.end; arc++)
-            __builtin_prefetch(&distances[graph->targets[arc]]);
-        ct_heap_pop(heap);
-        ct_prefetch_arcs(graph, weights, graph->offsets[ct_heap_top(heap)]);
-
-        for (uint64_t arc = arcs.begin, base = distances[v]; arc < arcs.end; arc++) {
-            ct_vertex target = graph->targets[arc];
-            uint64_t distance = ct_distance_add(type, base, weights, arc), old = distances[target];
-            if (distance >= old)
-                continue;
+    struct ct_range arcs = {graph->offsets[v], graph->offsets[v + 1]};
+    for (uint64_t arc = arcs.begin; arc < arcs.end; arc++)
+        __builtin_prefetch(&distances[graph->targets[arc]]);
+    for (uint64_t arc = arcs.begin, base = heap->floor; arc < arcs.end; arc++) {
+        ct_vertex target = graph->targets[arc];
+        uint64_t distance = ct_distance_add(ct_distance_type_for(weights.type), base, weights, arc);
+        if (distance < distances[target]) {
             distances[target] = distance;
             __builtin_prefetch(&graph->offsets[target]);
-            if (old == ct_unreached(type))
-                ct_heap_insert(heap, target, distance);
-            else
-                ct_heap_decrease(heap, target, distance);
+            ct_radix_push(heap, (struct ct_radix_item){distance, target});
         }
+    }
+}
+
+CT_INLINE uint64_t search(struct ct_weights weights, const struct ct_graph *graph,
+                          uint64_t *distances, struct ct_radix_heap *heap)
+{
+    uint64_t scanned = 0;
+    for (struct ct_radix_block *block; (block = ct_radix_pop(heap));
+         ct_radix_recycle(heap, block)) {
+        struct ct_radix_item *items = block->items;
+        size_t live = 0;
+        for (size_t i = 0; i < block->count; i++) {
+            ct_vertex v = items[live].vertex = items[i].vertex;
+            live += distances[v] == heap->floor;
+        }
+        for (size_t i = 0; i < live; i++)
+            ct_prefetch_arcs(graph, weights, graph->offsets[items[i].vertex]);
+        for (size_t i = 0; i < live; i++)
+            scan(weights, graph, items[i].vertex, distances, heap);
+        scanned += live;
     }
     return scanned;
 }
@@ -42,21 +52,21 @@ static bool run(const struct ct_task *task, struct ct_answer *answer)
     if (!distances)
         return false;
     answer->distances = (struct ct_distances){ct_distance_type_for(graph.weights.type), distances};
-    struct ct_arena scratch = {0};
-    struct ct_heap heap = ct_heap_make(&scratch, graph.vertices);
-    if (!scratch.failed) {
-        uint64_t tasks =
-            CT_WITH_WEIGHTS(graph.weights, search, &graph, task->source, distances, &heap);
-        ct_answer_count(answer, "tasks", (double)tasks);
-    }
-    ct_arena_free(&scratch);
-    return !scratch.failed;
+    memset(distances, 0xff, graph.vertices * sizeof *distances);
+    distances[task->source] = 0;
+
+    struct ct_radix_heap heap = {0};
+    ct_radix_push(&heap, (struct ct_radix_item){0, task->source});
+    uint64_t tasks = CT_WITH_WEIGHTS(graph.weights, search, &graph, distances, &heap);
+    ct_answer_count(answer, "tasks", (double)tasks);
+    ct_arena_free(&heap.pagelets.arena);
+    return !heap.pagelets.arena.failed;
 }
 
 const struct ct_kernel ct_sssp_dijkstra = {
     .name = "sssp-dijkstra",
-    .summary = "4-ary heap with decrease-key",
-    .paper = "Dijkstra 1959",
+    .summary = "a radix heap with lazy deletion",
+    .paper = "Dijkstra 1959; Ahuja, Mehlhorn, Orlin and Tarjan 1990",
     .problem = CT_SSSP,
     .run = run,
 };

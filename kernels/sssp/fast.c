@@ -3,8 +3,8 @@
  * Each thread has its own buckets (buckets.h) and keeps the vertices that it improves, so it stays
  * on its part of the frontier. A round has one barrier. Before it, each thread posts its lowest
  * bucket; after it, all read the posts and reach the same verdict on the next bucket and the width
- * (width.h). A thread then scans its own blocks (scan.h) and steals from the others. What falls back
- * into the bucket it drains without waiting for a new round, as long as that is little.
+ * (width.h). A thread then scans its own blocks (scan.h) and steals from the others. What falls
+ * back into the bucket it drains without waiting for a new round, as long as that is little.
  *
  * Distances are 32 bits wide if the weights look small; should one not fit, the search starts again
  * with 64. The trade-off: a vertex may be scanned more than once. */
@@ -89,7 +89,8 @@ static bool rescale(struct ct_scanner *scanner, int change)
 }
 
 /* Posts this thread's state, waits for the others, and sums up all posts. */
-static struct post exchange_posts(struct ct_scanner *scanner, struct post *posts, int me, int threads)
+static struct post exchange_posts(struct ct_scanner *scanner, struct post *posts, int me,
+                                  int threads)
 {
     struct ct_buckets *buckets = &scanner->buckets;
     struct post *mine = &posts[me];
@@ -98,7 +99,7 @@ static struct post exchange_posts(struct ct_scanner *scanner, struct post *posts
     mine->lowest = ct_buckets_lowest(buckets);
     mine->progress = scanner->progress;
     mine->overflowed = scanner->overflowed;
-    mine->out_of_memory = buckets->slabs.failed;
+    mine->out_of_memory = buckets->pagelets.arena.failed;
     ct_store(&mine->blocks, buckets->ring[mine->lowest % CT_RING]);
 #pragma omp barrier
     struct post all = {.lowest = CT_NO_BUCKET, .progress.rounds = scanner->progress.rounds};
@@ -134,7 +135,8 @@ static uint64_t scan_bucket(struct ct_scanner *scanner, struct post *posts, int 
 }
 
 /* Returns the last summary, which is the same on every thread. */
-static struct post run_rounds(const struct search *search, struct ct_scanner *scanner, uint64_t *steals)
+static struct post run_rounds(const struct search *search, struct ct_scanner *scanner,
+                              uint64_t *steals)
 {
     int me = omp_get_thread_num(), threads = omp_get_num_threads();
     struct ct_progress judged = {0};
@@ -191,7 +193,8 @@ static enum outcome search_as(struct search *search, enum ct_distance_type type,
         struct ct_scanner scanner = {0};
         start(search, &scanner);
         struct post all = run_rounds(search, &scanner, &steals);
-        ct_arena_free(&scanner.buckets.slabs); /* no thread reads a block after the last barrier */
+        ct_arena_free(
+            &scanner.buckets.pagelets.arena); /* no thread reads a block after the last barrier */
         failed_cas += scanner.failed_cas;
 #pragma omp master
         {

@@ -48,12 +48,14 @@ CT_INLINE void apply_offers(enum ct_distance_type type, struct ct_scanner *scann
     for (size_t i = 0; i < ct_min(count, WRITES_AHEAD); i++)
         ct_prefetch_write(distance_address(type, values, targets[i]));
     for (size_t i = 0; i < count; i++) {
-        ct_prefetch_write(distance_address(type, values, targets[ct_min(i + WRITES_AHEAD, count - 1)]));
+        ct_prefetch_write(
+            distance_address(type, values, targets[ct_min(i + WRITES_AHEAD, count - 1)]));
         ct_vertex v = targets[i];
         uint64_t distance = scanner->offer_distances[i], old;
         while (distance < (old = load_distance(type, values, v))) {
             if (swap_distance(type, values, v, old, distance)) {
-                redone += (old != ct_unreached(type)) & (ct_bucket_of(buckets, type, old) == buckets->current);
+                redone += (old != ct_unreached(type)) &
+                          (ct_bucket_of(buckets, type, old) == buckets->current);
                 ct_buckets_push(buckets, ct_bucket_of(buckets, type, distance),
                                 (struct ct_entry){v, ct_distance_tag(distance)});
                 break;
@@ -103,7 +105,8 @@ CT_INLINE size_t collect_offers(struct layout layout, struct ct_scanner *scanner
     return count + (arcs.end - arcs.begin);
 }
 
-CT_INLINE void scan_slice(struct layout layout, struct ct_scanner *scanner, ct_vertex v, uint32_t slice)
+CT_INLINE void scan_slice(struct layout layout, struct ct_scanner *scanner, ct_vertex v,
+                          uint32_t slice)
 {
     uint64_t first = scanner->graph.offsets[v] + (uint64_t)slice * CT_SLICE_ARCS;
     struct ct_range arcs = {first, ct_min(first + CT_SLICE_ARCS, scanner->graph.offsets[v + 1])};
@@ -167,7 +170,8 @@ CT_INLINE void prefetch_vertex(struct layout layout, const struct ct_graph *grap
     ct_prefetch_arcs(graph, weights, graph->offsets[v + 1]);
 }
 
-CT_INLINE void scan_vertices(struct layout layout, struct ct_scanner *scanner, const struct ct_block *block)
+CT_INLINE void scan_vertices(struct layout layout, struct ct_scanner *scanner,
+                             const struct ct_block *block)
 {
     struct live live;
     find_live(layout.distances, scanner, block, &live);
@@ -178,11 +182,13 @@ CT_INLINE void scan_vertices(struct layout layout, struct ct_scanner *scanner, c
     for (uint64_t load = 0; scanned < live.count && load < BLOCK_ARCS;) {
         size_t offers = 0;
         for (; scanned < live.count && offers < CT_MAX_OFFERS; scanned++) {
-            prefetch_vertex(layout, &scanner->graph, live.vertices[ct_min(scanned + VERTICES_AHEAD, live.count - 1)]);
+            prefetch_vertex(layout, &scanner->graph,
+                            live.vertices[ct_min(scanned + VERTICES_AHEAD, live.count - 1)]);
             uint64_t base = live.distances[scanned];
             if (layout.distances == CT_DISTANCE_U32 && base == ct_too_far(layout.distances))
                 scanner->overflowed = true;
-            offers = collect_offers(layout, scanner, base, first_slice(scanner, live.vertices[scanned]), offers);
+            offers = collect_offers(layout, scanner, base,
+                                    first_slice(scanner, live.vertices[scanned]), offers);
         }
         relax_offers(layout.distances, scanner, offers);
         load += offers;
@@ -192,7 +198,8 @@ CT_INLINE void scan_vertices(struct layout layout, struct ct_scanner *scanner, c
     scanner->progress.scans += scanned;
 }
 
-CT_INLINE void scan_as(struct layout layout, struct ct_scanner *scanner, const struct ct_block *block)
+CT_INLINE void scan_as(struct layout layout, struct ct_scanner *scanner,
+                       const struct ct_block *block)
 {
     if (block->slice)
         scan_slice(layout, scanner, block->entries[0].vertex, block->slice);
@@ -235,4 +242,3 @@ void ct_refile(struct ct_scanner *scanner, struct ct_block *block)
         block = next;
     }
 }
-

@@ -1,8 +1,8 @@
 /* One thread's work on blocks of queued vertices, for sssp-fast.
  *
- * A block is scanned in stages: drop the stale entries, copy the arcs of the rest into one flat list
- * of offers, keep the offers that improve their target, and apply those. Each stage is a loop that
- * prefetches ahead, and only the last has a branch that depends on a cache miss. */
+ * A block is scanned in stages: drop the stale entries, copy the arcs of the rest into one flat
+ * list of offers, keep the offers that improve their target, and apply those. Each stage is a loop
+ * that prefetches ahead, and only the last has a branch that depends on a cache miss. */
 #pragma once
 
 #include "kernels/sssp/buckets.h"

@@ -5,7 +5,7 @@
 #include "kernels/kernel.h"
 #include "kernels/sync/atomics.h"
 
-enum { CT_WRITER_EDGES = 2048 };
+enum { CT_WRITER_EDGES = 4096 };
 
 struct ct_shared_forest {
     _Alignas(CT_CACHE_LINE) _Atomic uint64_t count;
@@ -26,12 +26,11 @@ static inline void ct_forest_flush(struct ct_forest_writer *writer)
     writer->count = 0;
 }
 
-/* Adds the edge if `wanted`, without a branch on it. */
-static inline void ct_forest_add_if(struct ct_forest_writer *writer, bool wanted,
-                                    struct ct_edge edge)
+/* Room for `most` edges, at most CT_WRITER_EDGES. The caller adds how many it wrote to the count.
+ */
+static inline struct ct_edge *ct_forest_reserve(struct ct_forest_writer *writer, size_t most)
 {
-    writer->buffer[writer->count] = edge;
-    writer->count += wanted;
-    if (writer->count == CT_WRITER_EDGES)
+    if (writer->count + most > CT_WRITER_EDGES)
         ct_forest_flush(writer);
+    return writer->buffer + writer->count;
 }
