@@ -8,7 +8,7 @@ CFLAGS ?= -O3 -g
 comma := ,
 LIBRARIES := zlib jansson hwloc libxxhash
 WARNINGS  := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
-             -Wmissing-prototypes -Wvla -Wformat=2 -Wundef $(if $(WERROR),-Werror)
+             -Wmissing-prototypes -Wvla -Wformat=2 -Wundef -Wno-pass-failed $(if $(WERROR),-Werror)
 NATIVE    := $(if $(filter x86_64,$(shell uname -m)),-march=native,-mcpu=native)
 TUNING    := $(if $(filter native,$(ARCH)),$(NATIVE),$(if $(filter portable,$(ARCH)),,-march=$(ARCH)))
 CHECKING  := $(if $(SANITIZE),-fsanitize=$(SANITIZE) -fno-sanitize-recover=all -DCT_HEAP_ONLY)

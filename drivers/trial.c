@@ -2,6 +2,15 @@
 
 #include <omp.h>
 #include <sched.h>
+#include <time.h>
+
+/* Not omp_get_wtime, which in LLVM's runtime is the time of day in whole microseconds. */
+static int64_t nanoseconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return now.tv_sec * INT64_C(1000000000) + now.tv_nsec;
+}
 
 static void locate_team(int threads, int *cpus)
 {
@@ -39,9 +48,9 @@ enum ct_status ct_run_trial(struct ct_workload *workload, const struct ct_varian
     locate_team(variant->threads, trial->cpus);
     if (!ct_watchdog_arm(limit))
         return ct_fail(error, CT_REFUSED, "cannot start the thread that keeps the time limit");
-    double start = omp_get_wtime();
+    int64_t start = nanoseconds();
     enum ct_status status = ct_kernel_run(kernel, &task, &trial->answer, error);
-    trial->seconds = omp_get_wtime() - start;
+    trial->seconds = (double)(nanoseconds() - start) / 1e9;
     ct_watchdog_disarm(limit, trial->seconds);
     if (status != CT_OK)
         return status;

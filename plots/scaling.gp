@@ -78,7 +78,7 @@ do for [g=1:graphs] {
     set title heading font ",8.5" offset 0,-0.4
     set xlabel (graphs > 1 ? "" : "threads") offset 0,0.3
     set ylabel (g == 1 ? "time (ms)" : "") offset 0,0
-    low = Slowest[g] > 0 ? Fastest[g] / 1.3 : 1; high = Slowest[g] > 0 ? Slowest[g] * 1.3 : 10
+    low = Slowest[g] > 0 ? higher(Fastest[g], 1e-6) / 1.3 : 1; high = Slowest[g] > 0 ? Slowest[g] * 1.3 : 10
     eval log_y_axis
     plot low / 2, \
         for [k in baselines] data using (1 / 1.15):(1e3 * pick(g, k, "median_seconds")):(2.0 * most + 2):(0) \

@@ -12,11 +12,11 @@ test: $(BUILD)/contend $(BUILD)/tests/contend-faulty $(TESTS) ## run the tests
 	@CONTEND_BUILD=$(BUILD) tests/run.sh $(TESTS)
 
 lint: $(TIDIED) ## run clang-format, clang-tidy and shellcheck
-	clang-format --dry-run --Werror $(FORMATTED)
-	shellcheck -x $(SCRIPTS)
+	@clang-format --dry-run --Werror $(FORMATTED)
+	@shellcheck -x $(SCRIPTS)
 
 format: ## format the C files in place
-	clang-format -i $(FORMATTED)
+	@clang-format -i $(FORMATTED)
 
 $(TIDIED): tidy/%: | $(call after,setup)
 	@echo "  TIDY  $*"

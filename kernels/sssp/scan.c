@@ -54,8 +54,8 @@ CT_INLINE void apply_offers(enum ct_distance_type type, struct ct_scanner *scann
         uint64_t distance = scanner->offer_distances[i], old;
         while (distance < (old = load_distance(type, values, v))) {
             if (swap_distance(type, values, v, old, distance)) {
-                redone += (old != ct_unreached(type)) &
-                          (ct_bucket_of(buckets, type, old) == buckets->current);
+                bool reached = old != ct_unreached(type);
+                redone += reached & (ct_bucket_of(buckets, type, old) == buckets->current);
                 ct_buckets_push(buckets, ct_bucket_of(buckets, type, distance),
                                 (struct ct_entry){v, ct_distance_tag(distance)});
                 break;
