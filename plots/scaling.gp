@@ -5,7 +5,7 @@ load "style.inc"
 stats data using (strcol("kernel"), 1) nooutput
 rows = STATS_records
 array Label[rows]; array Origin[rows]; array Size[rows]; array Gaps[rows]; array Fastest[rows]; array Slowest[rows]
-graphs = 0; tuned = ""; baselines = ""; counts = ""; most = 1
+graphs = 0; everyone = ""; tuned = ""; baselines = ""; counts = ""; most = 1
 least_gain = 1.0; most_gain = 1.0; trials = 0; confidence = 1.0; machine = ""
 
 add(list, item) = place_in(list, item) ? list : list . " " . item
@@ -30,6 +30,7 @@ note_time(_) = (most = higher(most, column("threads")), counts = add(counts, str
 note_gap(_) = (Gaps[graphs] = add(Gaps[graphs], strcol("kernel") . ":" . strcol("status")), 0)
 note(_) = ((graphs == 0 || strcol("label") ne Label[graphs]) ? new_graph(0) : 0, \
     baselines = is_baseline(0) ? add(baselines, strcol("kernel")) : baselines, \
+    everyone = add(everyone, strcol("kernel")), \
     tuned = is_baseline(0) ? tuned : add(tuned, strcol("kernel")), \
     machine = sprintf("%s, %s cores", strcol("cpu"), strcol("cores")), \
     drawn(0) ? note_time(0) : strcol("status") ne "ok" ? note_gap(0) : 0)
@@ -83,7 +84,7 @@ do for [g=1:graphs] {
     plot low / 2, \
         for [k in baselines] data using (1 / 1.15):(1e3 * pick(g, k, "median_seconds")):(2.0 * most + 2):(0) \
             with vectors nohead dashtype dashed linecolor rgb colour(k), \
-        for [k in baselines . tuned] data using "threads":(1e3 * pick(g, k, "median_seconds")): \
+        for [k in everyone] data using "threads":(1e3 * pick(g, k, "median_seconds")): \
             (1e3 * pick(g, k, "low_seconds")):(1e3 * pick(g, k, "high_seconds")) \
             with yerrorlines linewidth 1.4 linecolor rgb colour(k) pointtype marker(k) pointsize dot
 
@@ -106,13 +107,15 @@ do for [g=1:graphs] {
 unset title; unset xlabel; unset ylabel; unset tics; unset border; unset grid; unset logscale
 set lmargin at screen 0; set rmargin at screen 1
 set bmargin at screen 0; set tmargin at screen 1
-set key at screen 0.5, 0.9 / height center top horizontal Left reverse samplen 3 maxcolumns kernels + 1
+set key at screen 0.5, 0.9 / height center top vertical maxrows 2 Left reverse samplen 3
 set label 1 sprintf("Medians of %d verified trials; bars are %.0f%% intervals. %s.", trials, \
     floor(100 * confidence), clipped(machine, 60)) \
     at screen 0.5, 0.2 / height center font ",8" textcolor rgb grey
+set dashtype 9 dashed
+line_of(kernel) = place_in(baselines, kernel) ? 9 : 1
 plot [0:1] [0:1] \
-    for [k in tuned] 2 title k with linespoints linewidth 1.4 linecolor rgb colour(k) pointtype marker(k) pointsize dot, \
-    2 title "ideal (linear)" dashtype dotted linewidth 1.6 linecolor rgb grey, \
-    for [k in baselines] 2 title k with linespoints dashtype dashed linecolor rgb colour(k) pointtype marker(k) pointsize dot, \
-    2 title "sequential baseline" dashtype dashed linecolor rgb grey
+    for [k in everyone] 2 title k with linespoints dashtype line_of(k) \
+        linewidth 1.4 linecolor rgb colour(k) pointtype marker(k) pointsize dot, \
+    2 title "sequential baseline" dashtype dashed linecolor rgb grey, \
+    2 title "ideal (linear)" dashtype dotted linewidth 1.6 linecolor rgb grey
 unset multiplot

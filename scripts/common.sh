@@ -26,7 +26,7 @@ Jansson 2.13 or later|build|libjansson-dev|jansson|jansson.h|jansson_version_str
 hwloc 2|build|libhwloc-dev|hwloc|hwloc.h|hwloc_get_api_version()|hwloc
 xxHash 0.8|build|libxxhash-dev|xxhash|xxhash.h|XXH3_64bits("", 0)|xxhash
 cmocka|test|libcmocka-dev|cmocka|stdio.h|1|cmocka
-gnuplot 5.2 or later, with cairo|figures|gnuplot-nox|gnuplot+cairo|||'
+gnuplot 5.4, with cairo|figures|gnuplot-nox|gnuplot+cairo|||'
 
 # Prints "what|for what|Debian package|Spack package" for each need that is not met.
 # The argument is a pattern for the purposes to check.

@@ -19,6 +19,8 @@ struct layout {
     size_t source, target, weight;
 };
 
+static const struct layout by_position = {false, 0, 1, 2};
+
 /* A number of edges that some line gave; line 0 if none did. */
 struct promise {
     uint64_t line, edges;
@@ -49,10 +51,10 @@ static struct layout read_layout(const struct row *header)
         .weight = find_field(header, "weight"),
     };
     if (layout.source == NO_FIELD || layout.target == NO_FIELD)
-        return (struct layout){false, 0, 1, 2};
+        return by_position;
     /* "Edges from A to B" is a title. */
     if (header->separator == ' ' && ct_max(layout.source, layout.target) > 1 && header->count > 3)
-        return (struct layout){false, 0, 1, 2};
+        return by_position;
     if (layout.weight == NO_FIELD) /* the field after the ends */
         layout.weight = ct_min(ct_max(layout.source, layout.target) + 1, CT_MAX_FIELDS - 1);
     return layout;
@@ -63,6 +65,16 @@ static bool is_edge(const struct row *row, struct layout layout)
     return row->count > ct_max(layout.source, layout.target) &&
            ct_looks_numeric(row->fields[layout.source]) &&
            ct_looks_numeric(row->fields[layout.target]);
+}
+
+/* A row of a table with one bad cell is an edge with a fault, and no title. */
+static bool is_damaged_edge(const struct row *row, struct layout layout)
+{
+    const size_t places[] = {layout.source, layout.target, layout.weight};
+    int numbers = 0;
+    for (size_t i = 0; i < CT_LENGTH(places); i++)
+        numbers += places[i] < row->count && ct_looks_numeric(row->fields[places[i]]);
+    return row->separator != ' ' && numbers >= (layout.named ? 1 : 2);
 }
 
 /* SNAP's files say "# Nodes: 5242 Edges: 28980". */
@@ -89,10 +101,10 @@ static enum ct_status read_preamble(struct ct_reader *reader, struct row *row,
             ct_text_skip(&reader->text);
         } else if (row->count == 0) {
             ct_text_skip(&reader->text);
-        } else if (is_edge(row, *layout)) {
+        } else if (!is_edge(row, *layout) && is_edge(row, by_position)) {
+            *layout = by_position; /* the names were words in a title */
             return CT_OK;
-        } else if (is_edge(row, (struct layout){false, 0, 1, 2})) {
-            *layout = (struct layout){false, 0, 1, 2};
+        } else if (is_edge(row, *layout) || is_damaged_edge(row, *layout)) {
             return CT_OK;
         } else {
             struct layout named = read_layout(row);
@@ -159,11 +171,11 @@ static void notice_likely_count(struct ct_reader *reader, uint64_t line)
 
 static enum ct_status read_edge_list(struct ct_reader *reader)
 {
-    struct layout layout = {false, 0, 1, 2};
+    struct layout layout = by_position;
     struct promise snap = {0}, count = {0};
     struct row row;
     CT_TRY(read_preamble(reader, &row, &layout, &snap));
-    if (row.count > 0 && !layout.named && is_count_row(&row, reader->text.window, &count.edges)) {
+    if (row.count >= 2 && !layout.named && is_count_row(&row, reader->text.window, &count.edges)) {
         struct ct_slice line;
         count.line = reader->text.line;
         CT_TRY(ct_text_peek(&reader->text, &line, reader->error));

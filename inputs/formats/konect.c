@@ -49,9 +49,7 @@ static enum ct_status read_konect(struct ct_reader *reader)
         ct_text_skip(&reader->text);
         CT_TRY(ct_text_peek(&reader->text, &line, reader->error));
     }
-    char separator = ct_guess_separator(line);
-    struct ct_rows rows =
-        ct_plain_rows(reader, separator, ct_split(line, separator, words, 3) == 3);
+    struct ct_rows rows = ct_plain_rows(reader, ' ', ct_split(line, ' ', words, 3) == 3);
     CT_TRY(ct_read_rows(reader, &rows));
     uint64_t found = reader->columns[CT_SOURCES].extent.count;
     return size_line ? ct_reader_expect(reader, size_line, edges, found, "edges") : CT_OK;

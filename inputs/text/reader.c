@@ -3,11 +3,17 @@
 
 enum { NOTICED_TITLES = 3 };
 
+/* The fast way for a field that lies in the window, where reading ahead is safe. */
+CT_INLINE bool is_digits(struct ct_slice field, uint64_t *value)
+{
+    return ct_take_digits(&field.begin, value) && field.begin == field.end;
+}
+
 bool ct_piece_vertex(struct ct_piece *piece, enum ct_column_name column, struct ct_slice field,
                      uint64_t first, uint64_t vertices)
 {
     uint64_t id;
-    const char *fault = ct_parse_natural(field, &id);
+    const char *fault = is_digits(field, &id) ? NULL : ct_parse_natural(field, &id);
     if (fault)
         return ct_piece_fail(piece, "the vertex id '%s' %s", ct_excerpt(field).text, fault);
     if (vertices > 0 && id - first >= vertices)
@@ -19,16 +25,26 @@ bool ct_piece_vertex(struct ct_piece *piece, enum ct_column_name column, struct 
     return true;
 }
 
+void ct_piece_push_weight(struct ct_piece *piece, struct ct_number weight)
+{
+    if (!piece->marks[weight.mark])
+        piece->marks[weight.mark] = piece->lines;
+    ct_push_number(&piece->cells[CT_WEIGHTS], weight);
+}
+
 bool ct_piece_weight(struct ct_piece *piece, struct ct_slice field)
 {
+    uint64_t digits;
+    if (is_digits(field, &digits)) {
+        ct_push_integer(&piece->cells[CT_WEIGHTS], (int64_t)digits);
+        return true;
+    }
     struct ct_number number;
     const char *fault = ct_parse_number(field, &number);
     if (fault)
         return ct_piece_fail(piece, "the weight '%s' %s (--weights unit ignores the weights)",
                              ct_excerpt(field).text, fault);
-    if (!piece->marks[number.mark])
-        piece->marks[number.mark] = piece->lines;
-    ct_push_number(&piece->cells[CT_WEIGHTS], number);
+    ct_piece_push_weight(piece, number);
     return true;
 }
 

@@ -64,6 +64,7 @@ static inline bool ct_piece_line(struct ct_piece *piece, struct ct_slice *line)
 bool ct_piece_vertex(struct ct_piece *piece, enum ct_column_name column, struct ct_slice field,
                      uint64_t first, uint64_t vertices);
 bool ct_piece_weight(struct ct_piece *piece, struct ct_slice field);
+void ct_piece_push_weight(struct ct_piece *piece, struct ct_number weight);
 
 #define ct_reader_fail(reader, line, ...)                                                          \
     (ct_error_set((reader)->error, __VA_ARGS__),                                                   \

@@ -9,25 +9,23 @@ bool ct_is_comment(struct ct_slice line)
 
 char ct_guess_separator(struct ct_slice line)
 {
-    /* A comma is the last resort: after any other separator, it may be a decimal one. */
-    char blank = 0;
-    bool quoted = false, comma_first = false, begun = false;
-    for (const char *at = line.begin; at < line.end; at++) {
+    bool quoted = false, after_blank = false;
+    int tabs = 0;
+    char first = 0; /* the one that ends the first field */
+    for (const char *at = line.begin; at < line.end && *at != '#'; at++) {
         quoted ^= *at == '"';
-        if (quoted)
+        tabs += !quoted && *at == '\t' && at > line.begin && at[-1] != '\t';
+        if (first || (quoted && !after_blank))
             continue;
-        if (!begun && (*at == ';' || *at == '|'))
-            return *at;
-        if (*at == ' ' || *at == '\t') {
-            blank = (char)(blank ? blank : *at);
-        } else if (*at == ',') {
-            comma_first |= !begun;
-            begun = true;
-        } else {
-            begun |= blank != 0 && (ct_is_digit(*at) || *at == '"');
-        }
+        if (*at == ',' || *at == ';' || *at == '|')
+            first = *at;
+        else if (*at == ' ' || *at == '\t')
+            after_blank = true;
+        else if (after_blank && (ct_is_digit(*at) || *at == '"'))
+            first = ' ';
     }
-    return (char)(comma_first ? ',' : blank ? blank : ' ');
+    /* In a true table of tabs, a space is part of its field: "2 000" is a fault, not two ids. */
+    return (char)(first && first != ' ' ? first : tabs >= 2 ? '\t' : ' ');
 }
 
 struct ct_rows ct_plain_rows(const struct ct_reader *reader, char separator, bool weighted)
@@ -45,19 +43,45 @@ struct ct_rows ct_plain_rows(const struct ct_reader *reader, char separator, boo
     };
 }
 
-/* Takes the next line if it is digits with single separators, as nearly every line is. */
+CT_INLINE bool is_separator(const struct ct_rows *rows, char c)
+{
+    return c == rows->separator || (c == '\t' && rows->separator == ' ');
+}
+
+/* Reads a weight with a sign, a point or an exponent, and moves past it. */
+static bool take_number(const char **at, struct ct_number *number)
+{
+    const char *end = *at;
+    while (ct_is_digit(*end) || *end == '.' || *end == '-' || *end == '+' || (*end | ' ') == 'e')
+        end++;
+    struct ct_slice field = {*at, end};
+    *at = end;
+    return !ct_parse_number(field, number);
+}
+
+/* Takes the next line if it is plain numbers with single separators, as nearly every line is. */
 CT_INLINE bool parse_clean_row(struct ct_piece *piece, const struct ct_rows *rows)
 {
     const char *at = piece->text.begin;
-    uint64_t source, target, weight = 0;
-    if (rows->tag && (*at++ != rows->tag || *at++ != rows->separator))
+    uint64_t source, target, digits = 0;
+    if (rows->tag && (*at++ != rows->tag || !is_separator(rows, *at++)))
         return false;
-    if (!ct_take_digits(&at, &source) || *at++ != rows->separator || !ct_take_digits(&at, &target))
+    if (!ct_take_digits(&at, &source) || !is_separator(rows, *at++) ||
+        !ct_take_digits(&at, &target))
         return false;
-    if (rows->weights == CT_READ_WEIGHT &&
-        (*at++ != rows->separator || !ct_take_digits(&at, &weight)))
-        return false;
-    if (*at == rows->separator && rows->weights != CT_NO_WEIGHT)
+    struct ct_number weight;
+    bool plain = true;
+    if (rows->weights == CT_READ_WEIGHT) {
+        if (!is_separator(rows, *at++))
+            return false;
+        const char *field = at;
+        plain =
+            ct_take_digits(&at, &digits) && ((unsigned char)*at <= ' ' || *at == rows->separator);
+        at = plain ? at : field;
+        if (!plain && !take_number(&at, &weight))
+            return false;
+    }
+    if (is_separator(rows, *at) && rows->weights != CT_NO_WEIGHT)
         at = memchr(at, '\n', (size_t)(piece->text.end - at));
     at += *at == '\r';
     source -= rows->first_id;
@@ -65,12 +89,14 @@ CT_INLINE bool parse_clean_row(struct ct_piece *piece, const struct ct_rows *row
     if (*at != '\n' || (rows->vertices > 0 && ct_max(source, target) >= rows->vertices))
         return false;
 
-    ct_push_integer(&piece->cells[CT_SOURCES], (int64_t)source);
-    ct_push_integer(&piece->cells[CT_TARGETS], (int64_t)target);
-    if (rows->weights == CT_READ_WEIGHT)
-        ct_push_integer(&piece->cells[CT_WEIGHTS], (int64_t)weight);
     piece->text.begin = at + 1;
     piece->lines++;
+    ct_push_integer(&piece->cells[CT_SOURCES], (int64_t)source);
+    ct_push_integer(&piece->cells[CT_TARGETS], (int64_t)target);
+    if (!plain)
+        ct_piece_push_weight(piece, weight);
+    else if (rows->weights == CT_READ_WEIGHT)
+        ct_push_integer(&piece->cells[CT_WEIGHTS], (int64_t)digits);
     return true;
 }
 

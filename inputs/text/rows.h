@@ -25,5 +25,5 @@ enum ct_status ct_read_rows(struct ct_reader *reader, const struct ct_rows *rows
 /* Whether a trimmed line starts with #, % or //. */
 bool ct_is_comment(struct ct_slice line);
 
-/* The separator that follows the line's first field. */
+/* The separator that a line uses, for ct_split. */
 char ct_guess_separator(struct ct_slice line);

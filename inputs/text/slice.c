@@ -28,18 +28,23 @@ bool ct_is_one_of(struct ct_slice slice, const char *words)
     return false;
 }
 
-/* The length of the blank at `at`, or 0. */
-static size_t blank_at(const char *at, const char *end)
+static size_t wide_blank_at(const char *at, const char *end)
 {
-    unsigned char c = (unsigned char)*at;
-    if (c < 0x80) /* 0x1a is the end-of-file mark of DOS */
-        return c == ' ' || (c >= '\t' && c <= '\r') || c == 0x1a;
     /* No-break space in UTF-8 and in Latin-1, zero-width space, byte-order mark. */
     static const char *const blanks[] = {"\xc2\xa0", "\xa0", "\xe2\x80\x8b", "\xef\xbb\xbf"};
     for (size_t i = 0; i < CT_LENGTH(blanks); i++)
         if (ct_starts_with((struct ct_slice){at, end}, blanks[i]))
             return strlen(blanks[i]);
     return 0;
+}
+
+/* The length of the blank at `at`, or 0. 0x1a is the end-of-file mark of DOS. */
+CT_INLINE size_t blank_at(const char *at, const char *end)
+{
+    unsigned char c = (unsigned char)*at;
+    if (c > ' ')
+        return c < 0x80 ? 0 : wide_blank_at(at, end);
+    return c == ' ' || (c >= '\t' && c <= '\r') || c == 0x1a;
 }
 
 static const char *skip_blanks(const char *at, const char *end)
@@ -79,12 +84,11 @@ bool ct_take_line(struct ct_slice *lines, struct ct_slice *line)
 /* Where the field that starts at `at` ends. A separator within quotes does not end it. */
 static const char *end_of_field(const char *at, const char *end, char separator)
 {
-    bool at_blanks = separator == ' ' || separator == '\t';
     bool may_quote = at < end && *at == '"', quoted = false;
     for (; at < end; at++)
         if (may_quote && *at == '"')
             quoted = !quoted;
-        else if (!quoted && (at_blanks ? blank_at(at, end) > 0 : *at == separator))
+        else if (!quoted && (separator == ' ' ? blank_at(at, end) > 0 : *at == separator))
             break;
     return at;
 }
@@ -100,9 +104,11 @@ size_t ct_split(struct ct_slice line, char separator, struct ct_slice *fields, s
 {
     size_t filled = 0;
     const char *at = line.begin;
+    if (separator == '\t' && !memchr(at, '\t', ct_length(line)))
+        separator = ' ';
     for (size_t count = 0; count < most && at < line.end; count++) {
         at = skip_blanks(at, line.end);
-        if (at < line.end && *at == '#' && (count == 0 || separator == ' ' || separator == '\t'))
+        if (at < line.end && *at == '#' && (count == 0 || separator == ' '))
             break;
         const char *end = end_of_field(at, line.end, separator);
         fields[count] = ct_unquote(ct_trim((struct ct_slice){at, end}));
