@@ -107,7 +107,7 @@ do for [g=1:graphs] {
 unset title; unset xlabel; unset ylabel; unset tics; unset border; unset grid; unset logscale
 set lmargin at screen 0; set rmargin at screen 1
 set bmargin at screen 0; set tmargin at screen 1
-set key at screen 0.5, 0.9 / height center top vertical maxrows 2 Left reverse samplen 3
+set key at screen 0.5, 0.9 / height center top vertical maxrows 2 Left reverse samplen 3 width -3
 set label 1 sprintf("Medians of %d verified trials; bars are %.0f%% intervals. %s.", trials, \
     floor(100 * confidence), clipped(machine, 60)) \
     at screen 0.5, 0.2 / height center font ",8" textcolor rgb grey

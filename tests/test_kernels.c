@@ -249,6 +249,30 @@ static void any_fixed_bucket_width_is_right(void **state)
     check_workload(open_graph("gen:star,n=9k,w=0.0:5.0"), "1,3", "delta=1e-300,0.01,1e300");
 }
 
+static double fast_sssp_count(const char *path, const char *options, const char *count)
+{
+    const json_t *records = records_of(
+        0, text("contend run sssp-fast %s --source 0 --threads 1 --trials 1 --warmup 0 --json %s",
+                path, options));
+    return number_in(json_array_get(records, 0), "work", count);
+}
+
+/* Each step along a path improves a hub. Scanning it each time would relax 30 million arcs. */
+static void a_hub_that_keeps_improving_is_not_rescanned_each_time(void **state)
+{
+    shell(0, "awk 'BEGIN { for (i = 0; i < 1000; i++) print i, i + 1, 0 \"\\n\" i, 1001, 1000 - i;"
+             "for (j = 0; j < 30000; j++) print 1001, 2000 + j, 1000000 }' > hub.wel");
+    assert_true(fast_sssp_count("hub.wel", "--undirected", "relaxations") < 3e6);
+    assert_true(fast_sssp_count("hub.wel", "", "relaxations") < 3e6);
+}
+
+/* With a single far list, reaching each of these spokes would move all the others: 12 million. */
+static void far_vertices_move_a_few_times_each(void **state)
+{
+    shell(0, "awk 'BEGIN { for (i = 1; i <= 5000; i++) print 0, i, i \"000000\" }' > spokes.wel");
+    assert_true(fast_sssp_count("spokes.wel", "--set delta=1", "refiled") < 30 * 5000);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -261,6 +285,8 @@ int main(void)
         cmocka_unit_test(weights_that_differ_only_in_their_last_bits),
         cmocka_unit_test(weights_over_many_orders_of_magnitude),
         cmocka_unit_test(any_fixed_bucket_width_is_right),
+        cmocka_unit_test(a_hub_that_keeps_improving_is_not_rescanned_each_time),
+        cmocka_unit_test(far_vertices_move_a_few_times_each),
         cmocka_unit_test(many_more_threads_than_cores_or_vertices),
     };
     return run_in_scratch(tests);

@@ -146,10 +146,11 @@ static enum ct_status sum_up(const struct check *check, struct ct_result *result
             sum += distance;
     }
     if (farthest == limit_of(check) || isinf((double)real_sum))
-        return ct_fail(
-            check->error, CT_INVALID, "the distances are past the limit of %s",
-            real ? "double precision; scale the weights down"
-                 : "2^64 - 3 for exact integers; scale the weights down, or write them as reals");
+        return ct_fail(check->error, CT_INVALID, "%s",
+                       real ? "a distance or their sum is past the limit of double precision; "
+                              "scale the weights down"
+                            : "a distance is past the limit of 2^64 - 3 for exact integers; scale "
+                              "the weights down, or write them as reals");
     result->max_distance = ct_format_distance(check->distances.type, farthest);
     result->distance_sum = real ? ct_format_real((double)real_sum) : ct_format_integer(sum);
     return CT_OK;

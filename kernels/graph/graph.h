@@ -40,6 +40,13 @@ static inline uint64_t ct_graph_edges(const struct ct_graph *graph)
     return graph->undirected ? graph->arcs / 2 : graph->arcs;
 }
 
+/* How many vertices make a unit of dynamic scheduling: `most`, or fewer in a dense graph. */
+static inline uint64_t ct_vertex_chunk(const struct ct_graph *graph, uint64_t most)
+{
+    enum { CHUNK_ARCS = 1 << 16 };
+    return ct_min(most, CHUNK_ARCS / (graph->arcs / graph->vertices + 1) + 1);
+}
+
 /* The functions that return bool return false when memory runs out, and then leave nothing to free.
  * All of them run on the default OpenMP team. */
 

@@ -3,7 +3,8 @@
  * A link is an edge between two components. In a round, each link offers itself to both ends by an
  * atomic minimum, each component hooks along the lightest offer, and the trees of hooks become the
  * next round's components, numbered densely so that later rounds run in the cache. An offer reads
- * before it writes, so even a giant component's word is written only O(log m) times a round.
+ * before it writes, so a component's word is written O(log m) times a round unless the weights fall
+ * with the links' order.
  *
  * The functions marked "team" are called by every thread of the team, and end with a barrier. */
 #pragma once

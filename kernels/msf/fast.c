@@ -120,13 +120,13 @@ static void hook_vertices(struct worker *worker, struct ct_range vertices)
 static ct_vertex first_round(struct worker *worker)
 {
     const struct ct_graph *graph = worker->graph;
-    uint64_t chunks = ct_divide_up(graph->vertices, CT_COMPONENT_CHUNK);
+    uint64_t size = ct_vertex_chunk(graph, CT_COMPONENT_CHUNK);
 #pragma omp for schedule(dynamic)
-    for (uint64_t chunk = 0; chunk < chunks; chunk++)
+    for (uint64_t chunk = 0; chunk < ct_divide_up(graph->vertices, size); chunk++)
         CT_WITH_WEIGHTS(graph->weights, pick_lightest, worker,
-                        ct_chunk(graph->vertices, chunk, CT_COMPONENT_CHUNK));
+                        ct_chunk(graph->vertices, chunk, size));
 #pragma omp for schedule(guided)
-    for (uint64_t chunk = 0; chunk < chunks; chunk++) {
+    for (uint64_t chunk = 0; chunk < ct_divide_up(graph->vertices, CT_COMPONENT_CHUNK); chunk++) {
         struct ct_range vertices = ct_chunk(graph->vertices, chunk, CT_COMPONENT_CHUNK);
         hook_vertices(worker, vertices);
         ct_number_roots(worker->contractor.shared, vertices, worker->components);
@@ -237,10 +237,11 @@ static void add_remaining_edges(struct worker *worker, uint64_t seed)
         samples[i] = components[ct_giant_sample(graph, seed, i)];
     ct_vertex giant = ct_giant_vote(samples); /* the same on every thread */
 
+    uint64_t size = ct_vertex_chunk(graph, CT_COMPONENT_CHUNK);
 #pragma omp for schedule(dynamic) nowait
-    for (uint64_t chunk = 0; chunk < ct_divide_up(graph->vertices, CT_COMPONENT_CHUNK); chunk++)
+    for (uint64_t chunk = 0; chunk < ct_divide_up(graph->vertices, size); chunk++)
         CT_WITH_WEIGHTS(graph->weights, add_outside_giant, worker,
-                        ct_chunk(graph->vertices, chunk, CT_COMPONENT_CHUNK), giant);
+                        ct_chunk(graph->vertices, chunk, size), giant);
 }
 
 static void find_forest(struct worker *worker, uint64_t seed)

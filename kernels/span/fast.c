@@ -164,9 +164,10 @@ static void span(struct worker *worker, ct_vertex *roots, uint64_t seed)
     giant = find_giant(worker, seed);
 
     if (giant != CT_NO_VERTEX) {
+        uint64_t size = ct_vertex_chunk(graph, VERTEX_CHUNK);
 #pragma omp for schedule(dynamic) nowait
-        for (uint64_t chunk = 0; chunk < ct_divide_up(graph->vertices, VERTEX_CHUNK); chunk++)
-            link_outside_giant(worker, ct_chunk(graph->vertices, chunk, VERTEX_CHUNK), giant);
+        for (uint64_t chunk = 0; chunk < ct_divide_up(graph->vertices, size); chunk++)
+            link_outside_giant(worker, ct_chunk(graph->vertices, chunk, size), giant);
     } else {
 #pragma omp for schedule(dynamic, BATCH_CHUNK) nowait
         for (uint64_t batch = 0; batch < ct_arc_batches(graph); batch++)

@@ -18,14 +18,14 @@ struct ct_block *ct_buckets_extend(struct ct_buckets *buckets, struct ct_block *
     return *chain = block;
 }
 
-void ct_buckets_push_slice(struct ct_buckets *buckets, ct_vertex vertex, uint32_t slice)
+void ct_buckets_push_slice(struct ct_buckets *buckets, struct ct_entry entry, uint32_t slice)
 {
     struct ct_block *block = ct_buckets_extend(buckets, &buckets->ring[buckets->current % CT_RING]);
     if (!block)
         return;
     block->count = CT_BLOCK_ENTRIES;
     block->slice = slice;
-    block->entries[0].vertex = vertex;
+    block->entries[0] = entry;
 }
 
 uint64_t ct_buckets_lowest(const struct ct_buckets *buckets)
@@ -37,23 +37,48 @@ uint64_t ct_buckets_lowest(const struct ct_buckets *buckets)
     return buckets->nearest_far;
 }
 
-struct ct_block *ct_buckets_take_far(struct ct_buckets *buckets)
+struct ct_block **ct_buckets_far_chain(struct ct_buckets *buckets, uint64_t bucket)
 {
-    struct ct_block *far = buckets->far;
-    buckets->far = NULL;
+    unsigned level = ct_bit_width(bucket - buckets->current) % CT_FAR_LISTS;
+    if (!buckets->far[level].chain || bucket < buckets->far[level].nearest)
+        buckets->far[level].nearest = bucket;
+    buckets->nearest_far = ct_min(buckets->nearest_far, bucket);
+    return &buckets->far[level].chain;
+}
+
+static void move_chain(struct ct_block **from, struct ct_block **to)
+{
+    while (*from) {
+        struct ct_block *block = *from;
+        *from = ct_load(&block->next);
+        ct_store(&block->next, *to);
+        *to = block;
+    }
+}
+
+static struct ct_block *take_far_below(struct ct_buckets *buckets, uint64_t end)
+{
+    struct ct_block *taken = NULL;
+    if (buckets->nearest_far >= end)
+        return NULL;
     buckets->nearest_far = CT_NO_BUCKET;
-    return far;
+    for (size_t level = 0; level < CT_FAR_LISTS; level++)
+        if (buckets->far[level].nearest < end)
+            move_chain(&buckets->far[level].chain, &taken);
+        else if (buckets->far[level].chain)
+            buckets->nearest_far = ct_min(buckets->nearest_far, buckets->far[level].nearest);
+    return taken;
+}
+
+struct ct_block *ct_buckets_take_due(struct ct_buckets *buckets)
+{
+    return take_far_below(buckets, buckets->current + CT_RING / 2);
 }
 
 struct ct_block *ct_buckets_take_all(struct ct_buckets *buckets)
 {
-    struct ct_block *all = ct_buckets_take_far(buckets);
+    struct ct_block *all = take_far_below(buckets, CT_NO_BUCKET);
     for (size_t slot = 0; slot < CT_RING; slot++)
-        while (buckets->ring[slot]) {
-            struct ct_block *block = buckets->ring[slot];
-            buckets->ring[slot] = ct_load(&block->next);
-            ct_store(&block->next, all);
-            all = block;
-        }
+        move_chain(&buckets->ring[slot], &all);
     return all;
 }

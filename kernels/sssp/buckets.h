@@ -1,13 +1,16 @@
-/* One thread's buckets for delta-stepping: a ring for the next thousand, and one list for whatever
- * lies beyond. A bucket is a chain of blocks. The block is the unit of prefetching and of stealing,
- * and blocks are recycled newest first, so the live ones stay in the cache. */
+/* One thread's buckets for delta-stepping: a ring for the next thousand, and for whatever lies
+ * beyond, a far list for each power of two. A far list is sorted out when the search nears its
+ * first entry, so an entry moves O(log distance) times.
+ *
+ * A bucket is a chain of blocks. The block is the unit of prefetching and of stealing, and blocks
+ * are recycled newest first, so the live ones stay in the cache. */
 #pragma once
 
 #include "kernels/graph/memory.h"
 #include "kernels/sssp/distances.h"
 #include "kernels/sync/atomics.h"
 
-enum { CT_RING = 1024, CT_BLOCK_ENTRIES = 126 };
+enum { CT_RING = 1024, CT_FAR_LISTS = 64, CT_BLOCK_ENTRIES = 126 };
 
 #define CT_NO_BUCKET UINT64_MAX
 
@@ -30,13 +33,17 @@ struct ct_block {
 };
 
 struct ct_buckets {
-    double per_distance; /* 1 / width */
-    uint64_t current;    /* nothing is queued below it */
-    uint64_t nearest_far;
-    int64_t blocks; /* taken less recycled here; over all threads, the number in use */
-    struct ct_block *far, *free;
+    double per_distance;  /* 1 / width */
+    uint64_t current;     /* nothing is queued below it */
+    uint64_t nearest_far; /* the lowest bucket in any far list */
+    int64_t blocks;       /* taken less recycled here; over all threads, the number in use */
+    struct ct_block *free;
     struct ct_pagelets pagelets; /* if their arena failed, entries were lost */
     struct ct_block *ring[CT_RING];
+    struct {
+        struct ct_block *chain;
+        uint64_t nearest; /* if there is a chain */
+    } far[CT_FAR_LISTS];
 };
 
 CT_INLINE uint32_t ct_distance_tag(uint64_t distance)
@@ -64,13 +71,14 @@ static inline void ct_buckets_recycle(struct ct_buckets *buckets, struct ct_bloc
     buckets->blocks--;
 }
 
+/* The far list that takes an entry for this bucket. */
+struct ct_block **ct_buckets_far_chain(struct ct_buckets *buckets, uint64_t bucket);
+
 CT_INLINE void ct_buckets_push(struct ct_buckets *buckets, uint64_t bucket, struct ct_entry entry)
 {
     struct ct_block **chain = &buckets->ring[bucket % CT_RING];
-    if (__builtin_expect(bucket - buckets->current >= CT_RING, false)) {
-        chain = &buckets->far;
-        buckets->nearest_far = ct_min(buckets->nearest_far, bucket);
-    }
+    if (__builtin_expect(bucket - buckets->current >= CT_RING, false))
+        chain = ct_buckets_far_chain(buckets, bucket);
     struct ct_block *block = *chain;
     if (__builtin_expect(!block || block->count == CT_BLOCK_ENTRIES, false))
         block = ct_buckets_extend(buckets, chain);
@@ -79,11 +87,12 @@ CT_INLINE void ct_buckets_push(struct ct_buckets *buckets, uint64_t bucket, stru
 }
 
 /* Queues one slice of a vertex's arcs in the current bucket, as a full block of its own. */
-void ct_buckets_push_slice(struct ct_buckets *buckets, ct_vertex vertex, uint32_t slice);
+void ct_buckets_push_slice(struct ct_buckets *buckets, struct ct_entry entry, uint32_t slice);
 
 /* The lowest bucket that may hold an entry, or CT_NO_BUCKET. */
 uint64_t ct_buckets_lowest(const struct ct_buckets *buckets);
 
-/* Both hand a chain over to the caller: the far list, or every block there is. */
-struct ct_block *ct_buckets_take_far(struct ct_buckets *buckets);
+/* Both hand a chain over to the caller: the far lists that are coming into the ring's range, or
+ * every block there is. */
+struct ct_block *ct_buckets_take_due(struct ct_buckets *buckets);
 struct ct_block *ct_buckets_take_all(struct ct_buckets *buckets);

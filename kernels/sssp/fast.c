@@ -15,8 +15,8 @@
 #include <omp.h>
 
 enum {
-    DRAIN_BLOCKS = 8,   /* a longer chain waits for the next round, where it is shared */
-    DRAIN_SCANS = 4096, /* bounds the time for which the others wait on a draining thread */
+    DRAIN_BLOCKS = 8,     /* a longer chain waits for the next round, where it is shared */
+    DRAIN_WORK = 1 << 15, /* after one posted block; bounds how long a bad width goes unjudged */
 };
 
 /* What a thread tells the others at a barrier. Rounds use two posts in turn, so a slow thread can
@@ -47,8 +47,8 @@ static bool is_short(struct ct_block *chain)
 static void drain(struct ct_scanner *scanner)
 {
     struct ct_block **slot = &scanner->buckets.ring[scanner->buckets.current % CT_RING];
-    uint64_t limit = scanner->progress.scans + DRAIN_SCANS;
-    while (*slot && is_short(*slot) && scanner->progress.scans < limit) {
+    uint64_t limit = scanner->progress.work + DRAIN_WORK;
+    while (*slot && is_short(*slot) && scanner->progress.work < limit) {
         struct ct_block *block = *slot;
         for (*slot = NULL; block;) {
             struct ct_block *next = ct_load(&block->next);
@@ -106,6 +106,7 @@ static struct post exchange_posts(struct ct_scanner *scanner, struct post *posts
     for (int thread = 0; thread < threads; thread++) {
         all.lowest = ct_min(all.lowest, posts[thread].lowest);
         all.progress.scans += posts[thread].progress.scans;
+        all.progress.work += posts[thread].progress.work;
         all.progress.redone += posts[thread].progress.redone;
         all.progress.refiled += posts[thread].progress.refiled;
         all.progress.blocks += posts[thread].progress.blocks;
@@ -121,8 +122,7 @@ static uint64_t scan_bucket(struct ct_scanner *scanner, struct post *posts, int 
     struct ct_buckets *buckets = &scanner->buckets;
     if (posts[me].lowest == buckets->current)
         buckets->ring[buckets->current % CT_RING] = NULL; /* the post owns the chain now */
-    if (buckets->nearest_far - buckets->current < CT_RING / 2)
-        ct_refile(scanner, ct_buckets_take_far(buckets));
+    ct_refile(scanner, ct_buckets_take_due(buckets));
     uint64_t steals = 0;
     for (int step = 0; step < threads; step++) {
         struct post *post = &posts[(me + step) % threads];
@@ -139,15 +139,16 @@ static struct post run_rounds(const struct search *search, struct ct_scanner *sc
                               uint64_t *steals)
 {
     int me = omp_get_thread_num(), threads = omp_get_num_threads();
-    struct ct_progress judged = {0};
+    struct ct_width_judge judge = {0};
     for (;;) {
         struct post *posts = search->posts + scanner->progress.rounds % 2 * (uint64_t)threads;
         struct post all = exchange_posts(scanner, posts, me, threads);
         if (all.lowest == CT_NO_BUCKET || all.overflowed || all.out_of_memory)
             return all;
         scanner->buckets.current = all.lowest;
+        /* Even a fixed width must grow when the bucket numbers run out. */
         int change = all.lowest == CT_LAST_BUCKET ? 32
-                     : search->adaptive           ? ct_judge_width(&judged, all.progress, threads)
+                     : search->adaptive           ? ct_judge_width(&judge, all.progress, threads)
                                                   : 0;
         if (!rescale(scanner, change))
             *steals += scan_bucket(scanner, posts, me, threads);
@@ -202,6 +203,9 @@ static enum outcome search_as(struct search *search, enum ct_distance_type type,
             answer->threads = omp_get_num_threads();
             ct_answer_count(answer, "rounds", (double)all.progress.rounds);
             ct_answer_count(answer, "tasks", (double)all.progress.scans);
+            ct_answer_count(answer, "relaxations",
+                            (double)(all.progress.work - CT_VERTEX_WORK * all.progress.scans));
+            ct_answer_count(answer, "refiled", (double)all.progress.refiled);
             ct_answer_count(answer, "first_delta", search->width);
             ct_answer_count(answer, "last_delta", 1 / scanner.buckets.per_distance);
         }
@@ -237,6 +241,6 @@ const struct ct_kernel ct_sssp_fast = {
     .paper = "this suite, after Meyer and Sanders 2003",
     .problem = CT_SSSP,
     .parallel = true,
-    .parameters = {{"delta", "a fixed bucket width; 0 lets the kernel choose", 0, 0, 1e300}},
+    .parameters = {{"delta", "the bucket width; 0 lets the kernel choose", 0, 0, 1e300}},
     .run = run,
 };

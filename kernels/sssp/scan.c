@@ -54,8 +54,9 @@ CT_INLINE void apply_offers(enum ct_distance_type type, struct ct_scanner *scann
         uint64_t distance = scanner->offer_distances[i], old;
         while (distance < (old = load_distance(type, values, v))) {
             if (swap_distance(type, values, v, old, distance)) {
-                bool reached = old != ct_unreached(type);
-                redone += reached & (ct_bucket_of(buckets, type, old) == buckets->current);
+                if ((ct_bucket_of(buckets, type, old) == buckets->current) &
+                    (int)(old != ct_unreached(type)))
+                    redone += CT_VERTEX_WORK + ct_degree(&scanner->graph, v);
                 ct_buckets_push(buckets, ct_bucket_of(buckets, type, distance),
                                 (struct ct_entry){v, ct_distance_tag(distance)});
                 break;
@@ -81,6 +82,7 @@ CT_INLINE void relax_offers(enum ct_distance_type type, struct ct_scanner *scann
         kept += distance < load_distance(type, values, target);
     }
     apply_offers(type, scanner, kept);
+    scanner->progress.work += count;
 }
 
 /* Appends an offer for each of the arcs to the `count` there are, and returns the total. */
@@ -105,13 +107,15 @@ CT_INLINE size_t collect_offers(struct layout layout, struct ct_scanner *scanner
     return count + (arcs.end - arcs.begin);
 }
 
-CT_INLINE void scan_slice(struct layout layout, struct ct_scanner *scanner, ct_vertex v,
+CT_INLINE void scan_slice(struct layout layout, struct ct_scanner *scanner, struct ct_entry entry,
                           uint32_t slice)
 {
-    uint64_t first = scanner->graph.offsets[v] + (uint64_t)slice * CT_SLICE_ARCS;
-    struct ct_range arcs = {first, ct_min(first + CT_SLICE_ARCS, scanner->graph.offsets[v + 1])};
-    uint64_t base = load_distance(layout.distances, scanner->distances.values, v);
-    relax_offers(layout.distances, scanner, collect_offers(layout, scanner, base, arcs, 0));
+    const uint64_t *offsets = scanner->graph.offsets + entry.vertex;
+    uint64_t first = offsets[0] + (uint64_t)slice * CT_SLICE_ARCS;
+    struct ct_range arcs = {first, ct_min(first + CT_SLICE_ARCS, offsets[1])};
+    uint64_t base = load_distance(layout.distances, scanner->distances.values, entry.vertex);
+    if (ct_distance_tag(base) == entry.tag)
+        relax_offers(layout.distances, scanner, collect_offers(layout, scanner, base, arcs, 0));
 }
 
 /* The vertices of a block whose entries are not stale. */
@@ -155,11 +159,12 @@ static void split_off(struct ct_scanner *scanner, const struct live *live, size_
 }
 
 /* The arcs to scan now: all of them, or the first slice after queueing the others. */
-CT_INLINE struct ct_range first_slice(struct ct_scanner *scanner, ct_vertex v)
+CT_INLINE struct ct_range first_slice(struct ct_scanner *scanner, ct_vertex v, uint64_t distance)
 {
     struct ct_range arcs = {scanner->graph.offsets[v], scanner->graph.offsets[v + 1]};
     for (uint32_t slice = 1; arcs.begin + (uint64_t)slice * CT_SLICE_ARCS < arcs.end; slice++)
-        ct_buckets_push_slice(&scanner->buckets, v, slice);
+        ct_buckets_push_slice(&scanner->buckets, (struct ct_entry){v, ct_distance_tag(distance)},
+                              slice);
     return (struct ct_range){arcs.begin, ct_min(arcs.end, arcs.begin + CT_SLICE_ARCS)};
 }
 
@@ -188,7 +193,7 @@ CT_INLINE void scan_vertices(struct layout layout, struct ct_scanner *scanner,
             if (layout.distances == CT_DISTANCE_U32 && base == ct_too_far(layout.distances))
                 scanner->overflowed = true;
             offers = collect_offers(layout, scanner, base,
-                                    first_slice(scanner, live.vertices[scanned]), offers);
+                                    first_slice(scanner, live.vertices[scanned], base), offers);
         }
         relax_offers(layout.distances, scanner, offers);
         load += offers;
@@ -196,13 +201,14 @@ CT_INLINE void scan_vertices(struct layout layout, struct ct_scanner *scanner,
     if (scanned < live.count)
         split_off(scanner, &live, scanned);
     scanner->progress.scans += scanned;
+    scanner->progress.work += scanned * CT_VERTEX_WORK;
 }
 
 CT_INLINE void scan_as(struct layout layout, struct ct_scanner *scanner,
                        const struct ct_block *block)
 {
     if (block->slice)
-        scan_slice(layout, scanner, block->entries[0].vertex, block->slice);
+        scan_slice(layout, scanner, block->entries[0], block->slice);
     else
         scan_vertices(layout, scanner, block);
 }
@@ -227,7 +233,7 @@ void ct_refile(struct ct_scanner *scanner, struct ct_block *block)
     enum ct_distance_type type = scanner->distances.type;
     while (block) {
         if (block->slice)
-            ct_buckets_push_slice(buckets, block->entries[0].vertex, block->slice);
+            ct_buckets_push_slice(buckets, block->entries[0], block->slice);
         for (size_t i = 0; !block->slice && i < block->count; i++) {
             struct ct_entry entry = block->entries[i];
             uint64_t distance = load_distance(type, scanner->distances.values, entry.vertex);

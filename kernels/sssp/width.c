@@ -4,23 +4,25 @@
 #include "kernels/sssp/buckets.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 enum {
     SAMPLES = 256,
     SMALL_WEIGHT = 1 << 23, /* 32 bits hold paths of 512 such arcs */
-    /* A round costs about as much as this many scans a thread: the barrier, and the half-empty
-     * blocks whose cache misses overlap with nothing. */
-    ROUND_COST = 256,
+    /* A round costs about this much work a thread: the barrier, and the half-empty blocks whose
+     * cache misses overlap with nothing. */
+    ROUND_WORK = 2048,
+    REFILE_WORK = 2,
     /* A small-world search starts with a few dozen tiny rounds, which must not widen the buckets.
      */
     ROUNDS_TO_JUDGE = 48,
-    SCANS_TO_JUDGE = 16384, /* per thread; waste shows after this many even within a few rounds */
+    WORK_TO_JUDGE = 1 << 17, /* per thread; waste shows after this much even within a few rounds */
+    LARGEST_CHANGE = 16,
 };
 
-/* Widen while rounds cost more than this share of the scans and repeated work is rarer than they.
- */
+/* Widen while rounds cost more than this share of the work, unless a quarter as much is redone. */
 static const double tolerable_overhead = 0.05;
-/* Narrow when repeated work is this share of the scans beyond what the rounds cost. */
+/* Narrow when this share of the work is redone, beyond what the rounds cost. */
 static const double tolerable_waste = 0.15;
 
 /* Meyer and Sanders's rule, for any distribution: the width at which a vertex that the search
@@ -46,24 +48,32 @@ struct ct_width_guess ct_guess_width(const struct ct_graph *graph, uint64_t seed
     return guess;
 }
 
-int ct_judge_width(struct ct_progress *judged, struct ct_progress now, int threads)
+int ct_judge_width(struct ct_width_judge *judge, struct ct_progress now, int threads)
 {
-    double rounds = (double)(now.rounds - judged->rounds);
-    double scans = (double)(now.scans - judged->scans);
-    double redone = (double)(now.redone - judged->redone);
-    double overhead = rounds * ROUND_COST * threads + (double)(now.refiled - judged->refiled) / 4;
+    double rounds = (double)(now.rounds - judge->judged.rounds);
+    double work = (double)(now.work - judge->judged.work);
+    double redone = (double)(now.redone - judge->judged.redone);
+    double overhead =
+        rounds * ROUND_WORK * threads + (double)(now.refiled - judge->judged.refiled) * REFILE_WORK;
 
-    /* A change refiles every entry, so the work since the last verdict must have paid for that. */
-    bool affordable = scans + overhead > (double)now.blocks * CT_BLOCK_ENTRIES / 4;
-    bool many_rounds = rounds >= ROUNDS_TO_JUDGE;
-    bool wasteful = redone > tolerable_waste * scans + overhead;
-    if (!affordable || !(many_rounds || (wasteful && scans > (double)SCANS_TO_JUDGE * threads)))
+    /* A change refiles every entry, so the time since the last verdict must have paid for that.
+     * Before widening again, the rounds must also have cost as much as the wider buckets wasted. */
+    bool affordable = work + overhead > (double)now.blocks * CT_BLOCK_ENTRIES * REFILE_WORK;
+    bool wasteful = redone > tolerable_waste * work + overhead;
+    bool due = wasteful ? rounds >= ROUNDS_TO_JUDGE || work > (double)WORK_TO_JUDGE * threads
+                        : rounds >= ROUNDS_TO_JUDGE && work + overhead >= judge->debt;
+    if (!affordable || !due)
         return 0;
 
-    *judged = now;
+    /* A width that is far off is approached in growing steps. */
+    int last = judge->change, change;
     if (wasteful)
-        return redone > scans / 2 ? -2 : -1;
-    if (overhead < tolerable_overhead * scans || 4 * redone > fmin(overhead, scans))
-        return 0;
-    return overhead > 8 * scans ? 2 : 1;
+        change = redone > work / 2 ? (last <= -2 ? 2 * last : -2) : -1;
+    else if (overhead < tolerable_overhead * work || 4 * redone > overhead)
+        change = 0;
+    else
+        change = overhead > 8 * work ? (last >= 2 ? 2 * last : 2) : 1;
+    change = abs(change) > LARGEST_CHANGE ? change / 2 : change;
+    *judge = (struct ct_width_judge){now, change, wasteful ? redone : 0};
+    return change;
 }

@@ -12,15 +12,24 @@ struct ct_width_guess {
 
 struct ct_width_guess ct_guess_width(const struct ct_graph *graph, uint64_t seed);
 
-/* Totals over all threads since the search began. */
+enum { CT_VERTEX_WORK = 4 }; /* work is counted in arcs, and a vertex costs as much as this many */
+
+/* Totals since the search began. */
 struct ct_progress {
-    uint64_t rounds;
-    uint64_t scans;
-    uint64_t redone;  /* improvements of a vertex that was in the current bucket already */
+    uint64_t rounds, scans;
+    uint64_t work;
+    uint64_t redone;  /* the work of vertices that improved within the current bucket */
     uint64_t refiled; /* entries that were moved from one bucket to another */
     int64_t blocks;   /* in use now */
 };
 
-/* Returns by how many powers of two to widen (above 0) or narrow (below 0) the buckets. `judged` is
- * the progress at the last verdict, and is updated when there is enough news for another. */
-int ct_judge_width(struct ct_progress *judged, struct ct_progress now, int threads);
+/* Start from {0}. */
+struct ct_width_judge {
+    struct ct_progress judged; /* at the last verdict */
+    int change;                /* the last verdict */
+    double debt;               /* the waste that the last narrowing ended */
+};
+
+/* Returns by how many powers of two to widen (above 0) or narrow (below 0) the buckets, given the
+ * progress of all threads together. */
+int ct_judge_width(struct ct_width_judge *judge, struct ct_progress now, int threads);
