@@ -10,6 +10,7 @@
  * with 64. The trade-off: a vertex may be scanned more than once. */
 #include "kernels/kernel.h"
 #include "kernels/sssp/scan.h"
+#include "kernels/sync/spin.h"
 
 #include <math.h>
 #include <omp.h>
@@ -22,7 +23,8 @@ enum {
 /* What a thread tells the others at a barrier. Rounds use two posts in turn, so a slow thread can
  * still read the last round's while a fast one writes the next. */
 struct post {
-    _Alignas(CT_CACHE_LINE) uint64_t lowest;
+    _Alignas(CT_CACHE_LINE) _Atomic uint64_t round; /* written last */
+    uint64_t lowest;
     struct ct_progress progress;
     bool overflowed, out_of_memory;
     _Alignas(CT_CACHE_LINE) struct ct_block *_Atomic blocks; /* of the lowest bucket */
@@ -88,7 +90,9 @@ static bool rescale(struct ct_scanner *scanner, int change)
     return true;
 }
 
-/* Posts this thread's state, waits for the others, and sums up all posts. */
+/* Posts this thread's state and sums up all posts. Waiting for each post is the round's barrier, so
+ * there is no counter for all threads to write. Release and acquire on `round` pass on the post,
+ * its blocks and the distances. */
 static struct post exchange_posts(struct ct_scanner *scanner, struct post *posts, int me,
                                   int threads)
 {
@@ -101,9 +105,15 @@ static struct post exchange_posts(struct ct_scanner *scanner, struct post *posts
     mine->overflowed = scanner->overflowed;
     mine->out_of_memory = buckets->pagelets.arena.failed;
     ct_store(&mine->blocks, buckets->ring[mine->lowest % CT_RING]);
-#pragma omp barrier
+    atomic_store_explicit(&mine->round, scanner->progress.rounds, memory_order_release);
+
     struct post all = {.lowest = CT_NO_BUCKET, .progress.rounds = scanner->progress.rounds};
+    for (int thread = 0; thread < threads; thread++)
+        __builtin_prefetch(&posts[thread]);
     for (int thread = 0; thread < threads; thread++) {
+        for (unsigned spins = 0; atomic_load_explicit(&posts[thread].round, memory_order_acquire) !=
+                                 all.progress.rounds;)
+            ct_spin(&spins);
         all.lowest = ct_min(all.lowest, posts[thread].lowest);
         all.progress.scans += posts[thread].progress.scans;
         all.progress.work += posts[thread].progress.work;
@@ -186,6 +196,8 @@ static enum outcome search_as(struct search *search, enum ct_distance_type type,
     if (!answer->distances.values)
         return OUT_OF_MEMORY;
     search->distances = answer->distances;
+    for (int post = 0; post < 2 * search->task->threads; post++)
+        ct_store(&search->posts[post].round, 0);
 
     enum outcome outcome = FINISHED;
     uint64_t failed_cas = 0, steals = 0;
