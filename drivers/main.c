@@ -93,8 +93,8 @@ static enum ct_status parse_arguments(const struct ct_command *command, char **a
         } else {
             return ct_fail(
                 error, CT_INVALID,
-                "'%s' is one argument too many; put quotes round a glob or a name with spaces",
-                *arguments);
+                "'%s' is one argument too many for %s; a glob or a name with spaces needs quotes",
+                *arguments, command->name);
         }
     }
     if (count < CT_MAX_OPERANDS && command->operands[count])

@@ -128,6 +128,16 @@ static enum ct_status set_seed(struct ct_options *options, const char *value,
     return CT_OK;
 }
 
+static enum ct_status set_graph(struct ct_options *options, const char *value,
+                                struct ct_error *error)
+{
+    if (options->graph)
+        return ct_fail(error, CT_INVALID,
+                       "it is given twice; list several graphs in the experiment file");
+    options->graph = value;
+    return CT_OK;
+}
+
 /* Defines the setter of an option that is one expression over options, value and error. */
 #define SETTER(name, expression)                                                                   \
     static enum ct_status set_##name(struct ct_options *options, const char *value,                \
@@ -150,7 +160,6 @@ TEXT_SETTER(kernels, kernels)
 TEXT_SETTER(baseline, baseline)
 TEXT_SETTER(out, out)
 TEXT_SETTER(to, to)
-TEXT_SETTER(graph, graph)
 TEXT_SETTER(scale, scale)
 TEXT_SETTER(results, results)
 

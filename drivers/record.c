@@ -95,10 +95,12 @@ static json_t *work_of(const struct ct_trial *trial)
     return work;
 }
 
+/* `trial` is NULL if there was no answer. */
 static json_t *placement_of(const struct ct_trial *trial)
 {
     json_t *cpus = json_array();
-    for (int thread = 0; thread < trial->answer.threads && thread < CT_MAX_THREADS; thread++)
+    for (int thread = 0; trial && thread < trial->answer.threads && thread < CT_MAX_THREADS;
+         thread++)
         json_array_append_new(cpus, trial->cpus[thread] < 0 ? json_null()
                                                             : json_integer(trial->cpus[thread]));
     return json_pack("{so sb}", "cpus", cpus, "bound", omp_get_proc_bind() != omp_proc_bind_false);
@@ -146,8 +148,9 @@ json_t *ct_trial_record(const struct ct_workload *workload, const struct ct_vari
 json_t *ct_failure_record(const struct ct_workload *workload, const struct ct_variant *variant,
                           enum ct_outcome outcome, const char *reason)
 {
-    return make_record(workload, variant, outcome, variant->threads,
-                       json_pack("{so}", "reason", ct_json_text(reason)));
+    return make_record(
+        workload, variant, outcome, variant->threads,
+        json_pack("{so so}", "reason", ct_json_text(reason), "placement", placement_of(NULL)));
 }
 
 static enum ct_status parse_record(struct ct_slice line, uint64_t number, void *records,

@@ -144,6 +144,7 @@ static void the_default_source_reaches_far(void **state)
 static void out_writes_the_answer_in_the_files_ids(void **state)
 {
     write_text("g.wel", "10 20 0.5\n20 30 0.25\n10 30 1\n40 10 7\n");
+    assert_contains(shell(2, "contend run msf-fast g.wel --out ./g.wel").err, "overwrite");
     shell(0, "contend run sssp-fast g.wel --source 10 --out paths; contend run msf-prim g.wel "
              "--out forest");
     assert_string_equal(

@@ -7,6 +7,7 @@
 #include "kernels/graph/memory.h"
 
 #include <inttypes.h>
+#include <sys/stat.h>
 
 struct run {
     const struct ct_options *options;
@@ -39,8 +40,18 @@ static enum ct_status plan_baselines(struct run *run, struct ct_error *error)
     return CT_OK;
 }
 
-static enum ct_status plan(struct run *run, const char *kernels, struct ct_error *error)
+static bool is_same_file(const char *a, const char *b)
 {
+    struct stat x, y;
+    return stat(a, &x) == 0 && stat(b, &y) == 0 && S_ISREG(x.st_mode) && x.st_dev == y.st_dev &&
+           x.st_ino == y.st_ino;
+}
+
+static enum ct_status plan(struct run *run, const char *kernels, const char *graph,
+                           struct ct_error *error)
+{
+    if (run->options->out && is_same_file(run->options->out, graph))
+        return ct_fail(error, CT_INVALID, "--out would overwrite the graph %s", graph);
     CT_TRY(ct_plan_variants(&run->variants, kernels, run->options, error));
     const struct ct_variant *variants = run->variants.items;
     for (size_t v = 1; run->options->out && v < run->variants.count; v++)
@@ -155,7 +166,7 @@ static enum ct_status measure(struct run *run, struct ct_arena *arena, struct ct
 static enum ct_status run_command(const struct ct_invocation *invocation, struct ct_error *error)
 {
     struct run run = {.options = &invocation->options};
-    enum ct_status status = plan(&run, invocation->operands[0], error);
+    enum ct_status status = plan(&run, invocation->operands[0], invocation->operands[1], error);
     if (status == CT_OK)
         status = ct_workload_open(&run.workload, invocation->operands[1], run.options, error);
     if (status == CT_OK) {

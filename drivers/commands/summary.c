@@ -10,15 +10,22 @@ static const char header[] =
     "experiment,graph,label,vertices,edges,problem,kernel,settings,threads,status,trials,"
     "median_seconds,low_seconds,high_seconds,confidence,min_seconds,max_seconds,mean_seconds,"
     "stddev_seconds,"
-    "baseline,baseline_seconds,speedup,speedup_low,speedup_high,cpu,cores,commit,reason";
+    "baseline,baseline_seconds,speedup,speedup_low,speedup_high,cpu,cores,commit,source,pinned,"
+    "reason";
 
-/* Trials are pooled, and set against a baseline, only if input, build and machine are the same. */
+static bool is_pinned(const json_t *record)
+{
+    return json_is_true(json_object_get(json_object_get(record, "placement"), "bound"));
+}
+
+/* Trials are pooled, and set against a baseline, only if input, build, machine and pinning are the
+ * same. */
 static char *group_key(const json_t *record, bool of_baseline)
 {
     const json_t *input = json_object_get(record, "input"),
                  *machine = json_object_get(record, "machine");
     return ct_json_line(
-        json_pack("[ssss ssf ssf]", ct_json_get_text(record, "experiment"),
+        json_pack("[b ssss ssf ssf]", is_pinned(record), ct_json_get_text(record, "experiment"),
                   ct_json_get_text(record, json_object_get(record, "label") ? "label" : "graph"),
                   ct_json_get_text(input, "checksum"), ct_json_get_text(input, "source"),
                   ct_json_get_text(json_object_get(record, "build"), "id"),
@@ -112,6 +119,8 @@ static void print_row(const json_t *group, const json_t *baseline, double *scrat
     print_text(ct_json_get_text(machine, "cpu"), ',');
     print_count(machine, "cores");
     print_text(ct_json_get_text(json_object_get(first, "build"), "commit"), ',');
+    print_text(ct_json_get_text(json_object_get(first, "input"), "source"), ',');
+    print_text(is_pinned(first) ? "yes" : "no", ',');
     print_text(ct_json_get_text(failure, "reason"), '\n');
 }
 

@@ -28,7 +28,8 @@ static enum ct_status conclude(const struct ct_store *store, const struct ct_cel
     if (outcomes[CT_REJECTED] > 0)
         return ct_fail(error, CT_WRONG, "cells with a wrong answer: %zu", outcomes[CT_REJECTED]);
     if (pending > 0)
-        return ct_fail(error, CT_INVALID, "cells whose graph could not be read: %zu", pending);
+        return ct_fail(error, CT_INVALID,
+                       "cells that could not start for a bad graph or source: %zu", pending);
     return lost > 0 ? ct_fail(error, CT_REFUSED, "cells that crashed or failed: %zu", lost) : CT_OK;
 }
 

@@ -173,7 +173,7 @@ static enum ct_status resolve(const struct parser *parser, const struct ct_invoc
     *options = ct_default_options();
     for (int labelled = 0; labelled < 2; labelled++)
         for (const struct entry *entry = parser->first; entry; entry = entry->next)
-            if (in_scale(parser, entry) &&
+            if (in_scale(parser, entry) && !is_graph(entry) &&
                 (labelled ? label && entry->label && strcmp(entry->label, label) == 0
                           : !entry->label))
                 CT_TRY(ct_set_option(options, entry->given.option, entry->given.value, error));

@@ -44,6 +44,12 @@ static enum ct_status read_konect(struct ct_reader *reader)
         size_line = reader->text.line;
         CT_TRY(ct_reader_count(reader, words[0], "edge count", &edges));
         CT_TRY(ct_reader_declare(reader, words[1], 1));
+        uint64_t other_side;
+        CT_TRY(ct_reader_count(reader, words[2], "vertex count", &other_side));
+        if (other_side != reader->vertices)
+            return ct_reader_fail(
+                reader, size_line,
+                "the two vertex counts differ, as in a bipartite graph whose sides share ids");
     }
     while (ct_is_comment(line)) {
         ct_text_skip(&reader->text);

@@ -20,7 +20,8 @@ struct ct_reader {
 
     /* What the format leaves behind. */
     struct ct_column columns[CT_COLUMNS];
-    uint64_t vertices; /* 0 if not declared: the columns then hold the file's ids */
+    uint64_t vertices;          /* 0 if not declared: the columns then hold the file's ids */
+    uint64_t rumoured_vertices; /* a count that only a comment gave, or 0 */
     enum { CT_AS_WRITTEN, CT_BOTH_WAYS, CT_LISTED_TWICE } direction;
 
     uint64_t items;           /* in the body, for a syntax that counts them */

@@ -14,7 +14,9 @@ char ct_guess_separator(struct ct_slice line)
     char first = 0; /* the one that ends the first field */
     for (const char *at = line.begin; at < line.end && *at != '#'; at++) {
         quoted ^= *at == '"';
-        tabs += !quoted && *at == '\t' && at > line.begin && at[-1] != '\t';
+        tabs += !quoted && *at == '\t';
+        if (tabs == 2 && !first && *at == '\t' && at[-1] == '\t')
+            return ' '; /* tabs that line up the columns */
         if (first || (quoted && !after_blank))
             continue;
         if (*at == ',' || *at == ';' || *at == '|')
@@ -100,6 +102,23 @@ CT_INLINE bool parse_clean_row(struct ct_piece *piece, const struct ct_rows *row
     return true;
 }
 
+/* networkx writes an edge's attributes as a dictionary, and takes a missing weight for 1. */
+static bool parse_attributes(struct ct_piece *piece, struct ct_slice attributes)
+{
+    static const char key[] = "'weight':";
+    const char *found = memmem(attributes.begin, ct_length(attributes), key, strlen(key));
+    if (!memchr(attributes.begin, '}', ct_length(attributes)))
+        return ct_piece_fail(piece, "the attributes '%s' are cut off", ct_excerpt(attributes).text);
+    if (!found) {
+        ct_push_integer(&piece->cells[CT_WEIGHTS], 1);
+        return true;
+    }
+    const char *value = found + strlen(key), *end = value;
+    while (end < attributes.end && *end != ',' && *end != '}')
+        end++;
+    return ct_piece_weight(piece, ct_trim((struct ct_slice){value, end}));
+}
+
 static bool parse_any_row(struct ct_piece *piece, const struct ct_rows *rows, struct ct_slice line)
 {
     struct ct_slice all[CT_MAX_FIELDS + 1], *fields = all + (rows->tag != 0);
@@ -125,7 +144,10 @@ static bool parse_any_row(struct ct_piece *piece, const struct ct_rows *rows, st
     if (rows->weights == CT_IGNORE_WEIGHT || (rows->weights == CT_NO_WEIGHT && !weighted))
         return true;
     if (rows->weights == CT_READ_WEIGHT && weighted)
-        return ct_piece_weight(piece, fields[rows->weight]);
+        return ct_starts_with(fields[rows->weight], "{")
+                   ? parse_attributes(piece,
+                                      (struct ct_slice){fields[rows->weight].begin, line.end})
+                   : ct_piece_weight(piece, fields[rows->weight]);
     return ct_piece_fail(piece, "'%s' has %s (--weights unit ignores the weights)",
                          ct_excerpt(line).text,
                          weighted ? "a weight, but the edges before it have none"

@@ -107,7 +107,7 @@ size_t ct_split(struct ct_slice line, char separator, struct ct_slice *fields, s
     if (separator == '\t' && !memchr(at, '\t', ct_length(line)))
         separator = ' ';
     for (size_t count = 0; count < most && at < line.end; count++) {
-        at = skip_blanks(at, line.end);
+        at = separator == '\t' ? at : skip_blanks(at, line.end);
         if (at < line.end && *at == '#' && (count == 0 || separator == ' '))
             break;
         const char *end = end_of_field(at, line.end, separator);

@@ -43,8 +43,8 @@ bool ct_take_line(struct ct_slice *lines, struct ct_slice *line);
 bool ct_take_word(struct ct_slice *line, struct ct_slice *word);
 
 /* Splits a line at `separator`. A space stands for any run of white space, and then a # starts a
- * comment; a tab stands for any run of tabs, if the line has one. Fields lose their quotes and
- * padding. Stores up to `most` of them, and returns how many, without the empty ones at the end. */
+ * comment; so does a tab, in a line that has none. Fields lose their quotes and padding. Stores up
+ * to `most` of them, and returns how many, without the empty ones at the end. */
 size_t ct_split(struct ct_slice line, char separator, struct ct_slice *fields, size_t most);
 
 /* The start of a slice, safe to print in a message. */
