@@ -25,7 +25,7 @@ can_install() {
 }
 
 missing=$(list_missing "$EVERYTHING")
-packages=()
+packages=() failed=0
 if [[ -n $missing ]]; then
     mapfile -t packages < <(cut -d'|' -f3 <<<"$missing")
     packages+=("${COMPANIONS[@]}")
@@ -41,15 +41,20 @@ fi
 if ((${#packages[@]} > 0)) && can_install; then
     echo "Installing ${packages[*]}"
     apt_get update || echo "apt-get update failed; trying with the package lists at hand" >&2
-    apt_get install -y --no-install-recommends "${packages[@]}" >/dev/null || true
+    # Older releases have the sanitizers' runtime inside clang.
+    apt-cache show libclang-rt-dev &>/dev/null || read -ra packages <<<"${packages[*]/libclang-rt-dev/}"
+    apt_get install -y --no-install-recommends "${packages[@]}" >/dev/null || failed=1
     missing=$(list_missing "$EVERYTHING")
 elif ((${#packages[@]} > 0)); then
     echo "Cannot install packages here: that needs apt-get, and root or sudo." >&2
-    [[ -n $missing ]] || { echo "Missing: ${packages[*]}" >&2 && exit 1; }
+    failed=1
 fi
 
 if [[ -n $missing ]]; then
     explain_missing "$missing"
+    exit 1
+elif ((failed)); then
+    echo "Not installed: ${packages[*]}" >&2
     exit 1
 fi
 echo "Everything that contend needs is here."
