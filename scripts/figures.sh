@@ -20,7 +20,7 @@ draw() {
     mkdir -p "$results/figures"
     "$contend" summary "$results/$name" >"$figure.csv.part"
     for kind in svg png pdf; do
-        GNUPLOT_LIB=$root/plots FIGURE_DATA=$figure.csv.part FIGURE_KIND=$kind \
+        LC_ALL=C.UTF-8 GNUPLOT_LIB=$root/plots FIGURE_DATA=$figure.csv.part FIGURE_KIND=$kind \
             gnuplot --default-settings "$root/plots/$name.gp" >"$figure.$kind.part" </dev/null
     done
     for kind in csv svg png pdf; do
