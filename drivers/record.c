@@ -7,8 +7,8 @@
 #include <omp.h>
 #include <time.h>
 
-static const char *const outcome_names[CT_OUTCOMES] = {"ok",      "wrong",   "timeout",
-                                                       "crashed", "skipped", "failed"};
+static const char *const outcome_names[CT_OUTCOMES] = {"ok",      "wrong",  "timeout", "crashed",
+                                                       "skipped", "failed", "unsafe"};
 
 const char *ct_outcome_name(enum ct_outcome outcome)
 {
@@ -18,10 +18,17 @@ const char *ct_outcome_name(enum ct_outcome outcome)
 enum ct_outcome ct_outcome_of(const json_t *record)
 {
     const char *status = ct_json_get_text(record, "status");
-    for (enum ct_outcome outcome = CT_REJECTED; outcome < CT_OUTCOMES; outcome++)
+    for (enum ct_outcome outcome = CT_REJECTED; outcome < CT_UNSAFE; outcome++)
         if (strcmp(status, outcome_names[outcome]) == 0)
             return outcome;
     return json_is_true(json_object_get(record, "verified")) ? CT_VERIFIED : CT_REJECTED;
+}
+
+bool ct_time_counts(const json_t *record)
+{
+    enum ct_outcome outcome = ct_outcome_of(record);
+    return outcome == CT_VERIFIED ||
+           (outcome == CT_REJECTED && json_is_true(json_object_get(record, "unsafe")));
 }
 
 /* Moves the keys of `more` to the end of `record`. If either is NULL, so is the result. */
@@ -41,11 +48,12 @@ static json_t *what_ran(const char *graph, const struct ct_variant *variant,
     for (size_t p = 0; p < ct_count_parameters(kernel); p++)
         parameters = join(parameters, json_pack("{so}", kernel->parameters[p].name,
                                                 ct_json_real(variant->settings[p])));
-    return json_pack("{si ss ss so ss so si si ss sb}", "format", CT_RECORD_FORMAT, "kernel",
+    return json_pack("{si ss ss so ss so si si ss sb sb}", "format", CT_RECORD_FORMAT, "kernel",
                      kernel->name, "problem", ct_problem_name(kernel->problem), "parameters",
                      parameters, "settings", variant->changed, "graph", ct_json_text(graph),
                      "threads", threads, "threads_asked", variant->threads, "status",
-                     ct_outcome_name(outcome), "verified", outcome == CT_VERIFIED);
+                     ct_outcome_name(outcome), "verified", outcome == CT_VERIFIED, "unsafe",
+                     kernel->unsafe);
 }
 
 static json_t *circumstances(const struct ct_options *options, const struct ct_kernel *kernel)
@@ -169,8 +177,7 @@ static enum ct_status parse_record(struct ct_slice line, uint64_t number, void *
                        "the record has format version %g, and this contend reads up to %d", format,
                        CT_RECORD_FORMAT);
     if (format < 1 || !*ct_json_get_text(record, "kernel") ||
-        (ct_outcome_of(record) == CT_VERIFIED &&
-         !json_is_number(json_object_get(record, "seconds"))))
+        (ct_time_counts(record) && !json_is_number(json_object_get(record, "seconds"))))
         return ct_fail(error, CT_INVALID,
                        "it is no trial record: 'format', 'kernel' or 'seconds' is missing");
     return CT_OK;

@@ -14,6 +14,7 @@ enum ct_outcome {
     CT_CRASHED,
     CT_SKIPPED,
     CT_FAILED,
+    CT_UNSAFE, /* of a cell or a summary row only: all trials of an unsafe kernel ran */
     CT_OUTCOMES
 };
 
@@ -21,6 +22,9 @@ const char *ct_outcome_name(enum ct_outcome outcome);
 
 /* A record's outcome. */
 enum ct_outcome ct_outcome_of(const json_t *record);
+
+/* Whether the trial's time counts: it was verified, or its kernel is wrong by design. */
+bool ct_time_counts(const json_t *record);
 
 /* These two return NULL when memory runs out. */
 json_t *ct_trial_record(const struct ct_workload *workload, const struct ct_variant *variant,

@@ -28,10 +28,10 @@ static struct cell name_of(const struct ct_variant *variant)
     return cell;
 }
 
-/* The times of a variant that was ever wrong are not shown. */
+/* The times of a variant that was ever wrong are not shown, unless it is so by design. */
 static bool has_times(const struct ct_row *row)
 {
-    return row && row->verified > 0 && row->wrong == 0;
+    return row && row->timed > 0 && (row->wrong == 0 || row->variant->kernel->unsafe);
 }
 
 static void print_row(const struct ct_row *row, int width)
@@ -40,19 +40,21 @@ static void print_row(const struct ct_row *row, int width)
     struct cell interval = {"-"}, speed_up = {"-"};
     struct ct_digits median = {"-"};
     if (has_times(row)) {
-        struct ct_interval time = ct_summarise(row->seconds, row->verified).median;
+        struct ct_interval time = ct_summarise(row->seconds, row->timed).median;
         median = rounded(1e3 * time.value);
-        if (row->verified > 1)
+        if (row->timed > 1)
             snprintf(interval.text, sizeof interval.text, "%s to %s", rounded(1e3 * time.low).text,
                      rounded(1e3 * time.high).text);
         if (has_times(row->baseline)) {
             struct ct_interval base =
-                ct_summarise(row->baseline->seconds, row->baseline->verified).median;
+                ct_summarise(row->baseline->seconds, row->baseline->timed).median;
             snprintf(speed_up.text, sizeof speed_up.text, "%.2fx", ct_speed_up(base, time).value);
         }
     }
     printf("%9s  %18s  %8s  ", median.text, interval.text, speed_up.text);
-    if (row->wrong > 0)
+    if (row->variant->kernel->unsafe && row->timed > 0 && !row->timed_out)
+        printf("UNSAFE, %" PRIu64 " of %" PRIu64 " right\n", row->verified, row->timed);
+    else if (row->wrong > 0)
         printf("NO: %" PRIu64 " wrong\n", row->wrong);
     else if (row->timed_out || row->verified == 0)
         printf("%s\n", row->timed_out ? "timed out" : "not run");
@@ -94,7 +96,7 @@ static void print_block(const struct ct_workload *workload, const struct ct_row 
         print_result(workload, best_known);
     if (best_known && best_known->verified > 1)
         snprintf(interval.text, sizeof interval.text, "%.0f%% interval",
-                 floor(100 * ct_summarise(best_known->seconds, best_known->verified).confidence));
+                 floor(100 * ct_summarise(best_known->seconds, best_known->timed).confidence));
     printf("%-*s  threads  median ms  %18s  speed-up  verified\n", width, "kernel", interval.text);
     for (const struct ct_row *row = first; row < rows + count; row++)
         if (row->variant->kernel->problem == problem)

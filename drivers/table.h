@@ -7,8 +7,8 @@
 struct ct_row {
     const struct ct_variant *variant;
     const struct ct_row *baseline; /* or NULL */
-    double *seconds;               /* of the verified, timed trials */
-    uint64_t verified, wrong;
+    double *seconds;               /* of the verified trials; of all, for an unsafe kernel */
+    uint64_t timed, verified, wrong;
     bool timed_out;
     int team; /* the smallest that OpenMP gave */
     struct ct_result result;

@@ -53,3 +53,13 @@ void ct_answer_count(struct ct_answer *answer, const char *name, double value)
             return;
         }
 }
+
+void ct_answer_count_sync(struct ct_answer *answer, struct ct_sync_counts counts)
+{
+    ct_answer_count(answer, "rounds", (double)counts.rounds);
+    ct_answer_count(answer, counts.operation, (double)counts.operations);
+    ct_answer_count(answer, "conflicts", (double)counts.conflicts);
+    ct_answer_count(answer, "conflict_rate",
+                    (double)counts.conflicts / (double)ct_max(counts.operations, 1));
+    ct_answer_count(answer, "sync_bytes", (double)counts.bytes);
+}

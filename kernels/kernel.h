@@ -49,6 +49,7 @@ struct ct_kernel {
     const char *name, *summary, *paper;
     enum ct_problem problem;
     bool parallel, needs_edge_list;
+    bool unsafe; /* wrong by design: a wrong answer is recorded, and fails nothing */
     struct ct_parameter parameters[CT_MAX_PARAMETERS]; /* up to the first without a name */
     bool (*run)(const struct ct_task *task, struct ct_answer *answer); /* false: out of memory */
 };
@@ -70,6 +71,14 @@ bool ct_answer_alloc_forest(struct ct_answer *answer, const struct ct_task *task
 
 /* For kernels: reports a count under the record's `work` key, replacing one of the same name. */
 void ct_answer_count(struct ct_answer *answer, const char *name, double value);
+
+/* What synchronization cost, over all threads. */
+struct ct_sync_counts {
+    const char *operation; /* the key for what conflicts are set against: "grafts" */
+    uint64_t rounds, operations, conflicts, bytes;
+};
+
+void ct_answer_count_sync(struct ct_answer *answer, struct ct_sync_counts counts);
 
 const char *ct_problem_name(enum ct_problem problem);
 

@@ -8,18 +8,10 @@ array Label[rows]; array Origin[rows]; array Size[rows]; array Gaps[rows]; array
 graphs = 0; everyone = ""; tuned = ""; baselines = ""; counts = ""; most = 1
 least_gain = 1.0; most_gain = 1.0; trials = 0; confidence = 1.0; machine = ""
 
-add(list, item) = place_in(list, item) ? list : list . " " . item
-lower(a, b) = a < b ? a : b
-higher(a, b) = a > b ? a : b
-is_header(_) = strcol("status") eq "status"
 is_baseline(_) = strcol("kernel") eq strcol("baseline")
-drawn(_) = strcol("status") eq "ok" && strcol("settings") eq ""
 
 new_graph(_) = (graphs = graphs + 1, Label[graphs] = strcol("label"), Gaps[graphs] = "", \
-    Origin[graphs] = strcol("graph")[1:4] eq "gen:" ? " (generated)" : "", \
-    Fastest[graphs] = 1e300, Slowest[graphs] = 0, \
-    Size[graphs] = strcol("vertices") eq "" ? "" : sprintf("%s vertices, %s edges", \
-        short(column("vertices")), short(column("edges"))), 0)
+    Origin[graphs] = origin(0), Size[graphs] = size_of(0), Fastest[graphs] = 1e300, Slowest[graphs] = 0, 0)
 note_gain(_) = (least_gain = lower(least_gain, column("speedup_low")), \
     most_gain = higher(most_gain, column("speedup_high")), 0)
 note_time(_) = (most = higher(most, column("threads")), counts = add(counts, strcol("threads")), \
@@ -32,7 +24,7 @@ note(_) = ((graphs == 0 || strcol("label") ne Label[graphs]) ? new_graph(0) : 0,
     baselines = is_baseline(0) ? add(baselines, strcol("kernel")) : baselines, \
     everyone = add(everyone, strcol("kernel")), \
     tuned = is_baseline(0) ? tuned : add(tuned, strcol("kernel")), \
-    machine = sprintf("%s, %s cores", strcol("cpu"), strcol("cores")), \
+    machine = machine_of(0), \
     drawn(0) ? note_time(0) : strcol("status") ne "ok" ? note_gap(0) : 0)
 stats data using (is_header(0) ? 0 : note(0)) nooutput
 
@@ -103,14 +95,9 @@ do for [g=1:graphs] {
     unset label 1
 }
 
-# The legend and the caption, on an empty plot over the whole figure.
-unset title; unset xlabel; unset ylabel; unset tics; unset border; unset grid; unset logscale
-set lmargin at screen 0; set rmargin at screen 1
-set bmargin at screen 0; set tmargin at screen 1
-set key at screen 0.5, 0.9 / height center top vertical maxrows 2 Left reverse samplen 3 width -3
-set label 1 sprintf("Medians of %d verified trials; bars are %.0f%% intervals. %s.", trials, \
-    floor(100 * confidence), clipped(machine, 60)) \
-    at screen 0.5, 0.2 / height center font ",8" textcolor rgb grey
+caption = sprintf("Medians of %d verified trials; bars are %.0f%% intervals. %s.", trials, \
+    floor(100 * confidence), machine)
+eval begin_legend
 set dashtype 9 dashed
 line_of(kernel) = place_in(baselines, kernel) ? 9 : 1
 plot [0:1] [0:1] \

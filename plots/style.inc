@@ -19,9 +19,12 @@ begin_figure = \
 
 # A kernel has one colour and one marker in every figure. The colours are Okabe and Ito's, which
 # colour-blind readers can tell apart. A baseline has its tuned kernel's colour, and an open marker.
-styled = "span-seq span-fast msf-kruskal msf-fast sssp-dijkstra sssp-fast msf-prim msf-boruvka"
-colours = "#0072b2 #0072b2   #d55e00     #d55e00  #009e73       #009e73   #e69f00  #cc79a7"
-markers = "6       7         4           5        8             9         12       10"
+# The paper's variants are coloured by their synchronization.
+styled = "span-seq span-fast msf-kruskal msf-fast sssp-dijkstra sssp-fast msf-prim msf-boruvka " . \
+    "span-lock span-2phase span-lockfree span-spinlock span-race bor-lock bor-spinlock bor-fal bor-alm bor-lockfree"
+colours = "#0072b2 #0072b2 #d55e00 #d55e00 #009e73 #009e73 #e69f00 #cc79a7 " . \
+    "#d55e00 #e69f00 #0072b2 #009e73 #777777 #d55e00 #009e73 #cc79a7 #56b4e9 #0072b2"
+markers = "6 7 4 5 8 9 12 10 4 12 6 8 2 5 9 11 13 7"
 
 place_in(list, item) = sum [i_=1:words(list)] (word(list, i_) eq item ? i_ : 0)
 colour(kernel) = place_in(styled, kernel) ? word(colours, place_in(styled, kernel)) : "#000000"
@@ -34,6 +37,7 @@ set border 3 linecolor rgb grey
 set tics nomirror out scale 0.6,0.3 textcolor rgb "black"
 set grid ytics linetype 1 linecolor rgb "#e6e6e6"
 set errorbars 1.2
+set pointintervalbox 0
 
 short(count) = count >= 1e6 ? sprintf("%.3gM", count / 1e6) : \
                count >= 1e3 ? sprintf("%.3gk", count / 1e3) : sprintf("%d", count)
@@ -44,3 +48,19 @@ log_y_axis = 'set logscale y; set yrange [low:high]; set ytics (); unset mytics;
     steps = high / low > 3000 ? "1" : high / low > 12 ? "1 2 5" : "1 1.5 2 3 5 7"; \
     set for [e_=floor(log10(low)):ceil(log10(high))] for [s_ in steps] \
         ytics add (sprintf("%g", s_ * 10.0**e_) s_ * 10.0**e_)'
+
+add(list, item) = place_in(list, item) ? list : list . " " . item
+lower(a, b) = a < b ? a : b
+higher(a, b) = a > b ? a : b
+is_header(_) = strcol("status") eq "status"
+drawn(_) = (strcol("status") eq "ok" || strcol("status") eq "unsafe") && strcol("settings") eq ""
+origin(_) = strcol("graph")[1:4] eq "gen:" ? " (generated)" : ""
+size_of(_) = strcol("vertices") eq "" ? "" : \
+    sprintf("%s vertices, %s edges", short(column("vertices")), short(column("edges")))
+machine_of(_) = clipped(sprintf("%s, %s cores", strcol("cpu"), strcol("cores")), 60)
+
+# An empty plot over the whole figure, for the legend and the caption.
+begin_legend = 'unset title; unset xlabel; unset ylabel; unset tics; unset border; unset grid; unset logscale; \
+    set lmargin at screen 0; set rmargin at screen 1; set bmargin at screen 0; set tmargin at screen 1; \
+    set key at screen 0.5, 0.9 / height center top vertical maxrows 2 Left reverse samplen 3 width -3; \
+    set label 1 caption at screen 0.5, 0.3 / height center font ",8" textcolor rgb grey'

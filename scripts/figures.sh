@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
-# figures.sh CONTEND SCALE: for each plots/NAME.gp, runs jobs/NAME.ini and draws the figure.
+# figures.sh CONTEND SCALE: runs each jobs/NAME.ini, and draws plots/NAME.gp and plots/NAME-*.gp.
 # From the environment: GRAPH replaces the experiments' graphs, OPTIONS goes to `contend sweep`, and
-# RESULTS is the folder to use in place of results/SCALE.
+# RESULTS is the folder to use in place of results/SCALE. ONLY names the one experiment to run.
 set -euo pipefail
 root=$(dirname "$0")/..
 # shellcheck source=scripts/common.sh
@@ -16,9 +16,9 @@ fi
 
 # Draws into temporary files, so that a failure leaves the old figure whole.
 draw() {
-    local name=$1 figure=$results/figures/$1 kind
+    local experiment=$1 name=$2 figure=$results/figures/$2 kind
     mkdir -p "$results/figures"
-    "$contend" summary "$results/$name" >"$figure.csv.part"
+    "$contend" summary "$results/$experiment" >"$figure.csv.part"
     for kind in svg png pdf; do
         LC_ALL=C.UTF-8 GNUPLOT_LIB=$root/plots FIGURE_DATA=$figure.csv.part FIGURE_KIND=$kind \
             gnuplot --default-settings "$root/plots/$name.gp" >"$figure.$kind.part" </dev/null
@@ -31,10 +31,14 @@ draw() {
 trap 'rm -f "$results"/figures/*.part' EXIT
 
 worst=0
-for script in "$root"/plots/*.gp; do
-    name=$(basename "$script" .gp)
+shopt -s nullglob
+for job in "$root"/jobs/${ONLY:-*}.ini; do
+    name=$(basename "$job" .ini)
+    scripts=("$root/plots/$name".g[p] "$root/plots/$name"-*.gp)
+    # A user's own experiment has no figure, and is not ours to run.
+    [[ -n ${ONLY:-} || ${#scripts[@]} -gt 0 ]] || continue
     status=0
-    "$contend" sweep "$root/jobs/$name.ini" --scale "$scale" --results "$results" \
+    "$contend" sweep "$job" --scale "$scale" --results "$results" \
         ${options[@]+"${options[@]}"} || status=$?
     # A wrong answer (1) or a lost cell (3) leaves a gap that the figure names.
     ((status == 0 || status == 1 || status == 3)) || exit "$status"
@@ -46,6 +50,8 @@ for script in "$root"/plots/*.gp; do
         explain_missing "$missing"
         exit 3
     fi
-    draw "$name"
+    for script in ${scripts[@]+"${scripts[@]}"}; do
+        draw "$name" "$(basename "$script" .gp)"
+    done
 done
 exit "$worst"

@@ -4,6 +4,7 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <pthread.h>
 
 enum { SMALL_GRAPHS = 150, MOST_VERTICES = 40 };
 
@@ -21,6 +22,10 @@ static void check_variant(struct ct_workload *workload, const struct ct_variant 
     struct ct_error error;
     assert_ok(ct_workload_prepare(workload, variant->kernel, &error), &error);
     assert_ok(ct_run_trial(workload, variant, &no_limit, &trial, &error), &error);
+    if (!trial.verified && variant->kernel->unsafe && variant->threads > 1) {
+        ct_answer_free(&trial.answer);
+        return;
+    }
     if (!trial.verified)
         fail_msg("%s, %s: %s", workload->name, ct_describe_variant(variant).message,
                  trial.fault.message);
@@ -173,6 +178,7 @@ static void larger_graphs(void **state)
 {
     check_graph("gen:random,n=60k,m=500k,w=1:100", "1,2,7");
     check_graph("gen:road,n=150k", "1,2,7");
+    check_graph("gen:kronecker,scale=14,degree=16,w=1:9", "1,16");
 }
 
 static void many_more_threads_than_cores_or_vertices(void **state)
@@ -249,6 +255,57 @@ static void any_fixed_bucket_width_is_right(void **state)
     check_workload(open_graph("gen:star,n=9k,w=0.0:5.0"), "1,3", "delta=1e-300,0.01,1e300");
 }
 
+/* Cong and Bader's Fig. 2: after one round, {1, 3, 5} and {2, 4, 6} are supervertices, and the
+ * threads that hold 1 to 3 and 4 to 6 offer different edges between them. Either may be the
+ * lighter. */
+static void the_race_of_figure_2_is_resolved(void **state)
+{
+    for (int repeat = 0; repeat < 40; repeat++) {
+        write_text("fig2.wel", text("1 5 1\n5 3 2\n2 6 3\n6 4 4\n1 2 %d\n3 4 %d\n", 5 + repeat % 2,
+                                    6 - repeat % 2));
+        assert_string_equal(check_graph("fig2.wel", "2,3,6").of[CT_MSF].weight.text, "15");
+    }
+}
+
+static void the_papers_kernels_count_their_synchronization(void **state)
+{
+    static const struct {
+        const char *kernel;
+        double bytes, rounds, operations;
+    } cases[] = {
+        {"span-lock", sizeof(pthread_mutex_t), 2, 5},
+        {"span-2phase", 4, 3, 5},
+        {"span-lockfree", 0, 2, 5},
+        {"span-spinlock", 1, 2, 5},
+        {"span-race", 0, 2, 5},
+        {"bor-lock", sizeof(pthread_mutex_t), 2, 8},
+        {"bor-spinlock", 1, 2, 8},
+        {"bor-fal", 0, 2, 8},
+        {"bor-alm", 0, 2, 8},
+        {"bor-lockfree", 0, 3, 8},
+    };
+    write_text("fig2.wel", "1 5 1\n5 3 2\n2 6 3\n6 4 4\n1 2 5\n3 4 6\n");
+    for (size_t i = 0; i < CT_LENGTH(cases); i++) {
+        const json_t *record = json_array_get(
+            records_of(
+                0, text("contend run %s fig2.wel --threads 1 --trials 1 --json", cases[i].kernel)),
+            0);
+        assert_int_equal(number_in(record, "work", "sync_bytes"), 6 * cases[i].bytes);
+        assert_int_equal(number_in(record, "work", "rounds"), cases[i].rounds);
+        assert_int_equal(number_in(record, "work", i < 5 ? "grafts" : "find_mins"),
+                         cases[i].operations);
+        assert_int_equal(number_in(record, "work", "conflicts"), 0);
+    }
+    /* Sixteen threads want the last vertex, and cannot all find its tag empty. */
+    shell(0, "seq 0 15 | sed 's/$/ 16/' > fan.el");
+    const json_t *records =
+        records_of(0, "contend run span-2phase fan.el --threads 16 --trials 9 --json");
+    double conflicts = 0;
+    for (size_t i = 0; i < 9; i++)
+        conflicts += number_in(json_array_get(records, i), "work", "conflicts");
+    assert_true(conflicts > 0);
+}
+
 static double fast_sssp_count(const char *path, const char *options, const char *count)
 {
     const json_t *records = records_of(
@@ -287,6 +344,8 @@ int main(void)
         cmocka_unit_test(any_fixed_bucket_width_is_right),
         cmocka_unit_test(a_hub_that_keeps_improving_is_not_rescanned_each_time),
         cmocka_unit_test(far_vertices_move_a_few_times_each),
+        cmocka_unit_test(the_race_of_figure_2_is_resolved),
+        cmocka_unit_test(the_papers_kernels_count_their_synchronization),
         cmocka_unit_test(many_more_threads_than_cores_or_vertices),
     };
     return run_in_scratch(tests);

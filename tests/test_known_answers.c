@@ -40,12 +40,14 @@ static void check_row(char *const row[FIELDS])
 
     const json_t *records = records_of(
         0, text("contend run '%s' '%s' --source %s --threads 1,2,8 --trials 1 --warmup 0 --json",
-                refuse ? "span-*,msf-*" : "*", graphs_path(row[NAME]), row[SOURCE]));
+                refuse ? "[!s]*,span-*" : "*", graphs_path(row[NAME]), row[SOURCE]));
     assert_int_equal(json_array_size(records), expected);
     for (size_t i = 0; i < expected; i++) {
         const json_t *record = json_array_get(records, i);
         const char *problem = ct_json_get_text(record, "problem");
         expect_number(record, NULL, "vertices", row[VERTICES]);
+        if (json_is_true(json_object_get(record, "unsafe")) && ct_outcome_of(record) == CT_REJECTED)
+            continue;
         if (strcmp(problem, "msf") == 0)
             expect_number(record, "result", "weight", row[WEIGHT]);
         if (strcmp(problem, "sssp") != 0) {

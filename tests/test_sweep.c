@@ -87,6 +87,19 @@ static void a_bad_cell_is_recorded_and_the_sweep_goes_on(void **state)
                         "g,bad-once,,1,wrong,0\ng,bad-wrong,,1,wrong,0\ng,span-seq,,1,ok,3\n");
 }
 
+static void an_unsafe_kernel_is_recorded_and_marked_but_fails_nothing(void **state)
+{
+    assert_contains(shell(0, "contend-faulty run bad-by-design gen:path,n=9").out,
+                    "UNSAFE, 8 of 9 right");
+    shell(1, "contend-faulty run bad-by-design,bad-wrong gen:path,n=9");
+    write_text("unsafe.ini", "kernels = bad-by-design\ntrials = 2\ngraph g = gen:path,n=9\n");
+    expect_sweep(0, "contend-faulty sweep unsafe.ini", "1 measured now, 0 already done; 1 unsafe");
+    expect_sweep(0, "contend-faulty sweep unsafe.ini", "0 measured now, 1 already done; 1 unsafe");
+    assert_string_equal(rows_of("results/quick/unsafe"), "g,bad-by-design,,1,unsafe,2\n");
+    assert_string_equal(shell(0, "grep -c '\"verified\": false' results/quick/unsafe/*.jsonl").out,
+                        "1\n");
+}
+
 static void a_killed_sweep_keeps_its_finished_cells(void **state)
 {
     write_text("killed.ini", "kernels = span-seq bad-hang\ngraph = gen:path,n=9\n");
@@ -171,6 +184,9 @@ static void figures_are_drawn_for_a_users_graph(void **state)
     assert_contains(svg, "`touch ran` $(x), @a_b.wel");
     assert_contains(svg, "sssp-fast: skipped");
     assert_contains(svg, "ideal");
+    assert_contains(shell(0, "cat mine/figures/lockfree-fig1.svg").out, "span-race (unsafe)");
+    assert_contains(shell(0, "cat mine/figures/lockfree-fig3.svg").out, "best sequential: msf-");
+    assert_contains(shell(0, "cat mine/figures/lockfree-conflicts.svg").out, "bor-spinlock");
     assert_string_equal(
         shell(
             0,
@@ -196,6 +212,7 @@ int main(void)
         cmocka_unit_test(an_experiment_is_a_product_with_exceptions),
         cmocka_unit_test(only_cells_whose_build_input_or_settings_changed_run_again),
         cmocka_unit_test(a_bad_cell_is_recorded_and_the_sweep_goes_on),
+        cmocka_unit_test(an_unsafe_kernel_is_recorded_and_marked_but_fails_nothing),
         cmocka_unit_test(a_killed_sweep_keeps_its_finished_cells),
         cmocka_unit_test(a_bad_graph_does_not_stop_the_others),
         cmocka_unit_test(mistakes_in_an_experiment_name_their_line),

@@ -13,19 +13,20 @@ static json_t *describe(const struct ct_kernel *kernel)
                                                     ct_json_real(parameter->minimum), "maximum",
                                                     ct_json_real(parameter->maximum)));
     }
-    return json_pack("{ss ss sb ss ss ss so}", "name", kernel->name, "problem",
-                     ct_problem_name(kernel->problem), "parallel", kernel->parallel, "baseline",
-                     ct_problem_baseline(kernel->problem)->name, "summary", kernel->summary,
-                     "paper", kernel->paper, "parameters", parameters);
+    return json_pack("{ss sb ss sb ss ss ss so}", "name", kernel->name, "unsafe", kernel->unsafe,
+                     "problem", ct_problem_name(kernel->problem), "parallel", kernel->parallel,
+                     "baseline", ct_problem_baseline(kernel->problem)->name, "summary",
+                     kernel->summary, "paper", kernel->paper, "parameters", parameters);
 }
 
 static void print_kernel(const struct ct_kernel *kernel, int width)
 {
     bool baseline = kernel == ct_problem_baseline(kernel->problem);
     printf("%-*s  %s\n%*s  %s; %s\n", width, kernel->name, kernel->summary, width, "",
-           kernel->parallel ? "parallel"
-           : baseline       ? "sequential baseline"
-                            : "sequential",
+           kernel->unsafe     ? "parallel, UNSAFE"
+           : kernel->parallel ? "parallel"
+           : baseline         ? "sequential baseline"
+                              : "sequential",
            kernel->paper);
     for (size_t p = 0; p < ct_count_parameters(kernel); p++)
         printf("%*s  --set %s=%g: %s\n", width, "", kernel->parameters[p].name,

@@ -66,7 +66,7 @@ static uint64_t count_wrong(const struct run *run)
 {
     uint64_t wrong = 0;
     for (size_t v = 0; v < run->variants.count; v++)
-        wrong += run->rows[v].wrong;
+        wrong += run->rows[v].variant->kernel->unsafe ? 0 : run->rows[v].wrong;
     return wrong;
 }
 
@@ -98,11 +98,14 @@ static enum ct_status report_trial(struct run *run, struct ct_row *row,
         row->team = trial->answer.threads;
         ct_say("%s: OpenMP gave only %d", ct_describe_variant(row->variant).message, row->team);
     }
-    if (!trial->verified && row->wrong++ == 0)
+    bool unsafe = row->variant->kernel->unsafe;
+    if (!trial->verified && (!unsafe || number >= 0) && row->wrong++ == 0)
         ct_say("%s gave a wrong answer: %s", ct_describe_variant(row->variant).message,
                trial->fault.message);
+    if ((trial->verified || unsafe) && number >= 0)
+        row->seconds[row->timed++] = trial->seconds;
     if (trial->verified && number >= 0) {
-        row->seconds[row->verified++] = trial->seconds;
+        row->verified++;
         row->result = trial->result;
     }
     if (trial->verified && options->out && row == run->rows && !run->answer_written) {

@@ -8,10 +8,10 @@
 
 static const char header[] =
     "experiment,graph,label,vertices,edges,problem,kernel,settings,threads,status,trials,"
-    "median_seconds,low_seconds,high_seconds,confidence,min_seconds,max_seconds,mean_seconds,"
-    "stddev_seconds,"
+    "median_seconds,low_seconds,high_seconds,confidence,"
+    "min_seconds,max_seconds,mean_seconds,stddev_seconds,"
     "baseline,baseline_seconds,speedup,speedup_low,speedup_high,cpu,cores,commit,source,pinned,"
-    "reason";
+    "wrong_trials,rounds,conflicts,conflict_rate,sync_bytes,reason";
 
 static bool is_pinned(const json_t *record)
 {
@@ -45,11 +45,11 @@ static bool add_to_group(json_t *groups, json_t *record)
     return added;
 }
 
-/* The first record that is no verified trial, or NULL. A group with one has no times. */
+/* The first record whose time does not count, or NULL. A group with one has no times. */
 static const json_t *find_failure(const json_t *group)
 {
     for (size_t i = 0; i < json_array_size(group); i++)
-        if (ct_outcome_of(json_array_get(group, i)) != CT_VERIFIED)
+        if (!ct_time_counts(json_array_get(group, i)))
             return json_array_get(group, i);
     return NULL;
 }
@@ -91,6 +91,22 @@ static void print_count(const json_t *object, const char *key)
     putchar(',');
 }
 
+/* The number of wrong trials, then the means of the counts, of which a kernel may have none. */
+static void print_work(const json_t *group)
+{
+    static const char *const keys[] = {"rounds", "conflicts", "conflict_rate", "sync_bytes"};
+    double numbers[1 + CT_LENGTH(keys)] = {0}, trials = (double)json_array_size(group);
+    for (size_t i = 0; i < json_array_size(group); i++) {
+        const json_t *record = json_array_get(group, i);
+        numbers[0] += ct_outcome_of(record) == CT_REJECTED;
+        for (size_t k = 0; k < CT_LENGTH(keys); k++) {
+            const json_t *count = json_object_get(json_object_get(record, "work"), keys[k]);
+            numbers[1 + k] += count ? json_number_value(count) / trials : NAN;
+        }
+    }
+    print_numbers(numbers, CT_LENGTH(numbers));
+}
+
 static void print_row(const json_t *group, const json_t *baseline, double *scratch)
 {
     const json_t *first = json_array_get(group, 0), *failure = find_failure(group);
@@ -108,7 +124,10 @@ static void print_row(const json_t *group, const json_t *baseline, double *scrat
     print_text(ct_json_get_text(first, "kernel"), ',');
     print_text(ct_json_get_text(first, "settings"), ',');
     print_count(first, "threads");
-    printf("%s,%zu,", ct_outcome_name(failure ? ct_outcome_of(failure) : CT_VERIFIED),
+    printf("%s,%zu,",
+           ct_outcome_name(failure                                          ? ct_outcome_of(failure)
+                           : json_is_true(json_object_get(first, "unsafe")) ? CT_UNSAFE
+                                                                            : CT_VERIFIED),
            failure ? 0 : json_array_size(group));
     double times[] = {time.median.value, time.median.low, time.median.high, time.confidence,
                       time.minimum,      time.maximum,    time.mean,        time.deviation};
@@ -121,6 +140,7 @@ static void print_row(const json_t *group, const json_t *baseline, double *scrat
     print_text(ct_json_get_text(json_object_get(first, "build"), "commit"), ',');
     print_text(ct_json_get_text(json_object_get(first, "input"), "source"), ',');
     print_text(is_pinned(first) ? "yes" : "no", ',');
+    print_work(group);
     print_text(ct_json_get_text(failure, "reason"), '\n');
 }
 
@@ -165,7 +185,8 @@ const struct ct_command ct_summary_command = {
     .details =
         "Prints one CSV row for each kernel, graph and thread count. RESULTS is a folder that\n"
         "'contend sweep' wrote, a file from 'contend run --json', or - for standard input.\n"
-        "A row has times only if every one of its trials was verified.\n",
+        "A row has times only if every one of its trials was verified,\nor its kernel is wrong by "
+        "design (status 'unsafe').\n",
     .example = "results/quick > quick.csv",
     .scope = CT_IN_SUMMARY,
     .run = summary,

@@ -146,11 +146,12 @@ static enum ct_status inspect(const struct ct_store *store, struct ct_cell *cell
     if (status == CT_OK && count > 0) {
         const struct ct_options *options = &cell->series->options;
         const json_t *last = json_array_get(records, count - 1);
-        cell->outcome = ct_outcome_of(last);
-        cell->pending = !(cell->outcome == CT_SKIPPED ||
-                          (cell->outcome == CT_VERIFIED && count == options->trials) ||
-                          (cell->outcome == CT_TIMED_OUT && options->timeout > 0 &&
-                           options->timeout <= ct_json_get_number(last, "timeout")));
+        cell->outcome =
+            cell->variant->kernel->unsafe && ct_time_counts(last) ? CT_UNSAFE : ct_outcome_of(last);
+        cell->pending =
+            !(cell->outcome == CT_SKIPPED || (ct_time_counts(last) && count == options->trials) ||
+              (cell->outcome == CT_TIMED_OUT && options->timeout > 0 &&
+               options->timeout <= ct_json_get_number(last, "timeout")));
     }
     json_decref(records);
     if (status == CT_INVALID)

@@ -96,14 +96,16 @@ static enum ct_status measure_cell(struct job *job, struct ct_cell *cell, double
         ct_answer_free(&trial.answer);
         if (!kept)
             return ct_out_of_memory(&job->error);
-        if (!trial.verified) /* a warm-up has no record of its own */
+        if (!trial.verified &&
+            !cell->variant->kernel->unsafe) /* a warm-up has no record of its own */
             return finish_cell(job, cell, CT_REJECTED, number < 0 ? trial.fault.message : NULL,
                                trial.fault.message);
         if (number >= 0)
             seconds[number] = trial.seconds;
     }
     ct_error_set(&note, "%.4g ms", 1e3 * ct_summarise(seconds, options->trials).median.value);
-    return finish_cell(job, cell, CT_VERIFIED, NULL, note.message);
+    return finish_cell(job, cell, cell->variant->kernel->unsafe ? CT_UNSAFE : CT_VERIFIED, NULL,
+                       note.message);
 }
 
 static enum ct_status work(struct job *job)

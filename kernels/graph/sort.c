@@ -103,3 +103,41 @@ struct ct_pair *ct_sort_parallel(struct ct_pair *pairs, struct ct_pair *spare, u
     ct_free(histograms);
     return pairs;
 }
+
+static void insertion_sort(struct ct_pair *pairs, struct ct_range range)
+{
+    for (uint64_t next = range.begin + 1; next < range.end; next++) {
+        struct ct_pair pair = pairs[next];
+        uint64_t i = next;
+        for (; i > range.begin && pair.key < pairs[i - 1].key; i--)
+            pairs[i] = pairs[i - 1];
+        pairs[i] = pair;
+    }
+}
+
+/* Without a branch on the keys. */
+static void merge(const struct ct_pair *from, struct ct_pair *to, struct ct_range range,
+                  uint64_t middle)
+{
+    uint64_t left = range.begin, right = middle, next = range.begin;
+    while (left < middle && right < range.end) {
+        uint64_t take_right = from[right].key < from[left].key;
+        to[next++] = from[left ^ ((left ^ right) & -take_right)];
+        right += take_right;
+        left += 1 - take_right;
+    }
+    for (uint64_t rest = left < middle ? left : right; next < range.end;)
+        to[next++] = from[rest++];
+}
+
+struct ct_pair *ct_merge_sort(struct ct_pair *pairs, struct ct_pair *spare, uint64_t count)
+{
+    enum { RUN = 8 }; /* up to here, insertion is faster */
+    for (uint64_t run = 0; run * RUN < count; run++)
+        insertion_sort(pairs, ct_chunk(count, run, RUN));
+    for (uint64_t width = RUN; width < count; width *= 2, swap(&pairs, &spare))
+        for (uint64_t run = 0; run * 2 * width < count; run++)
+            merge(pairs, spare, ct_chunk(count, run, 2 * width),
+                  ct_min((2 * run + 1) * width, count));
+    return pairs;
+}

@@ -1,13 +1,8 @@
 #include "kernels/msf/contraction.h"
 
-#include "kernels/sync/union_find.h"
-
 #define NO_OFFER UINT64_MAX
 
-enum {
-    LOOK_AHEAD = 24, /* steps between a prefetch and its use */
-    BLIND_STEPS = 4, /* reach the root from nearly every member of a tree of hooks */
-};
+enum { LOOK_AHEAD = 24 }; /* steps between a prefetch and its use */
 
 void ct_contraction_init(struct ct_contraction *contraction, const struct ct_graph *graph,
                          int threads, struct ct_arena *arena)
@@ -22,7 +17,7 @@ void ct_contraction_init(struct ct_contraction *contraction, const struct ct_gra
         .offers = ct_arena_alloc(arena, vertices, sizeof(uint64_t)),
         .position_mask = ((uint64_t)1 << position_bits) - 1,
         .keys_fit = 8 * ct_weight_size(graph->weights.type) + position_bits <= 64,
-        .hooks = ct_arena_alloc(arena, vertices, sizeof(ct_vertex)),
+        .trees.hooks = ct_arena_alloc(arena, vertices, sizeof(ct_vertex)),
         .labels = ct_arena_alloc(arena, 2 * vertices, sizeof(ct_vertex)),
     };
 }
@@ -102,7 +97,7 @@ static void hook_chunk(struct ct_contractor *contractor, struct ct_range compone
 {
     const struct ct_link *links = contractor->shared->links;
     _Atomic uint64_t *offers = contractor->shared->offers;
-    _Atomic ct_vertex *hooks = contractor->shared->hooks;
+    _Atomic ct_vertex *hooks = contractor->shared->trees.hooks;
     const uint64_t mask = contractor->shared->position_mask;
     struct {
         ct_vertex component, other;
@@ -133,65 +128,20 @@ static void hook_chunk(struct ct_contractor *contractor, struct ct_range compone
     contractor->writer.count += hooked;
 }
 
-// NOLINTBEGIN(*.uninitialized.*): the analyzer cannot follow a count that rises without a branch
-void ct_number_roots(struct ct_contraction *contraction, struct ct_range members, ct_vertex *labels)
-{
-    ct_vertex roots[CT_COMPONENT_CHUNK], count = 0;
-    _Atomic ct_vertex *hooks = contraction->hooks;
-    for (uint64_t c = members.begin; c < members.end; c++) {
-        roots[count] = (ct_vertex)c;
-        count += ct_load(&hooks[c]) == c;
-    }
-    ct_vertex first = ct_fetch_add(&contraction->roots, count);
-    for (ct_vertex i = 0; i < count; i++)
-        labels[roots[i]] = first + i;
-}
-// NOLINTEND(*.uninitialized.*)
-
-/* Climbs in lockstep: each sweep takes one step for every member, so the cache
- * misses overlap and no branch depends on a tree's depth. Trees are shallow but for chains of
- * rising weights, and what is left of those is climbed with path halving. */
-static void label_chunk(_Atomic ct_vertex *hooks, struct ct_range members, ct_vertex *labels)
-{
-    ct_vertex below[CT_COMPONENT_CHUNK], above[CT_COMPONENT_CHUNK];
-    size_t count = 0;
-    for (uint64_t c = members.begin; c < members.end; c++) {
-        ct_vertex parent = ct_load(&hooks[c]);
-        if (parent == CT_NO_VERTEX)
-            labels[c] = CT_NO_VERTEX;
-        below[count] = (ct_vertex)c;
-        above[count] = parent;
-        count += (parent != c) & (parent != CT_NO_VERTEX);
-    }
-    for (int step = 0; step < BLIND_STEPS; step++)
-        for (size_t i = 0; i < count; i++)
-            above[i] = ct_load(&hooks[above[i]]);
-    for (size_t i = 0; i < count; i++) {
-        __builtin_prefetch(&labels[above[ct_min(i + LOOK_AHEAD, count - 1)]]);
-        ct_vertex root = above[i];
-        if (ct_load(&hooks[root]) != root)
-            root = ct_shared_sets_find(hooks, below[i]);
-        labels[below[i]] = labels[root];
-    }
-}
-
 static void clear_offers(struct ct_contraction *contraction, ct_vertex components)
 {
-#pragma omp for schedule(static)
+#pragma omp for schedule(static) nowait
     for (ct_vertex c = 0; c < components; c++)
         ct_store(&contraction->offers[c], NO_OFFER);
 }
 
-ct_vertex ct_label_trees(struct ct_contraction *contraction, ct_vertex members, ct_vertex *labels)
+ct_vertex ct_end_round(struct ct_contractor *contractor, ct_vertex members, ct_vertex *labels)
 {
-    ct_vertex trees = ct_load(&contraction->roots);
-#pragma omp for schedule(guided) nowait
-    for (uint64_t chunk = 0; chunk < ct_divide_up(members, CT_COMPONENT_CHUNK); chunk++)
-        label_chunk(contraction->hooks, ct_chunk(members, chunk, CT_COMPONENT_CHUNK), labels);
-    clear_offers(contraction, trees);
-    /* Every thread has read the count, and a barrier comes before the next round numbers roots. */
-#pragma omp master
-    ct_store(&contraction->roots, 0);
+    struct ct_contraction *shared = contractor->shared;
+    clear_offers(shared, ct_load(&shared->trees.roots));
+    ct_vertex trees = ct_label_trees(&shared->trees, members, labels);
+    contractor->rounds++;
+    contractor->merged += trees;
     return trees;
 }
 
@@ -218,15 +168,14 @@ static ct_vertex run_round(struct ct_contractor *contractor, ct_vertex component
     for (uint64_t chunk = 0; chunk < ct_divide_up(components, CT_COMPONENT_CHUNK); chunk++) {
         struct ct_range members = ct_chunk(components, chunk, CT_COMPONENT_CHUNK);
         hook_chunk(contractor, members);
-        ct_number_roots(shared, members, labels);
+        ct_number_roots(&shared->trees, members, labels);
     }
-    ct_vertex trees = ct_label_trees(shared, components, labels);
+    ct_vertex trees = ct_end_round(contractor, components, labels);
 #pragma omp for schedule(guided)
     for (uint64_t block = 0; block < blocks; block++) {
         relabel_block(shared, block, labels);
         offer_block(contractor, block);
     }
-    contractor->rounds++;
     return trees;
 }
 
@@ -259,5 +208,6 @@ ct_vertex ct_contract(struct ct_contractor *contractor, ct_vertex components, bo
 #pragma omp master
     ct_store(&shared->blocks, 0);
     clear_offers(shared, (ct_vertex)starts[rounds]);
+#pragma omp barrier
     return (ct_vertex)starts[rounds];
 }

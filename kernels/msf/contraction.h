@@ -1,4 +1,4 @@
-/* Parallel Borůvka rounds over a shrinking list of links, for msf-fast.
+/* Parallel Borůvka rounds over a shrinking list of links, for msf-fast and bor-lockfree.
  *
  * A link is an edge between two components. In a round, each link offers itself to both ends by an
  * atomic minimum, each component hooks along the lightest offer, and the trees of hooks become the
@@ -10,11 +10,11 @@
 #pragma once
 
 #include "kernels/graph/memory.h"
+#include "kernels/msf/trees.h"
 #include "kernels/sync/forest_writer.h"
 
 enum {
     CT_LINK_BLOCK = 1024,       /* links that a thread claims, fills and compacts as one */
-    CT_COMPONENT_CHUNK = 2048,  /* components that it hooks as one */
     CT_MAX_BORUVKA_ROUNDS = 34, /* each round at least halves the 2^32 components */
 };
 
@@ -29,11 +29,10 @@ struct ct_contraction {
     uint32_t *filled;         /* per block: its number of links */
     _Atomic uint64_t *offers; /* per component: a key's top bits, then the link's position */
     uint64_t position_mask;
-    bool keys_fit;            /* an offer holds the whole key */
-    _Atomic ct_vertex *hooks; /* per component: its parent, itself, or CT_NO_VERTEX if done */
-    ct_vertex *labels;        /* round after round: each component's number in the next */
+    bool keys_fit;     /* an offer holds the whole key */
+    ct_vertex *labels; /* round after round: each component's number in the next */
     _Alignas(CT_CACHE_LINE) _Atomic uint64_t blocks;
-    _Alignas(CT_CACHE_LINE) _Atomic ct_vertex roots; /* numbered so far in this round */
+    struct ct_trees trees;
 };
 
 /* One thread's side. */
@@ -41,7 +40,8 @@ struct ct_contractor {
     struct ct_contraction *shared;
     uint64_t block; /* the one that it is filling */
     unsigned filled;
-    uint64_t rounds, failed_cas;
+    uint64_t rounds, merged; /* merged: the trees of all rounds */
+    uint64_t failed_cas;
     struct ct_forest_writer writer;
 };
 
@@ -49,12 +49,9 @@ struct ct_contractor {
 void ct_contraction_init(struct ct_contraction *contraction, const struct ct_graph *graph,
                          int threads, struct ct_arena *arena);
 
-/* The first round is the caller's. It sets `hooks` to a forest, passes each chunk of it to
- * ct_number_roots, and after a barrier calls ct_label_trees (team), which gives each member its
- * root's number and returns the count of trees. A member that is done gets CT_NO_VERTEX. */
-void ct_number_roots(struct ct_contraction *contraction, struct ct_range members,
-                     ct_vertex *labels);
-ct_vertex ct_label_trees(struct ct_contraction *contraction, ct_vertex members, ct_vertex *labels);
+/* Team: labels the trees (trees.h), and returns their number. The first round is the caller's, up
+ * to this call. */
+ct_vertex ct_end_round(struct ct_contractor *contractor, ct_vertex members, ct_vertex *labels);
 
 /* Offers the links of the thread's block and leaves it without one. */
 void ct_close_block(struct ct_contractor *contractor);

@@ -9,6 +9,8 @@
  * On a very sparse graph every edge counts as light. The filtering is that of Osipov, Sanders and
  * Singler's filter-Kruskal (ALENEX 2009), without its sort and its serial union-find. Each step
  * contracts part of some minimum forest of what is left, so each may break ties in its own way. */
+#include "kernels/msf/fast.h"
+
 #include "kernels/graph/arc_batch.h"
 #include "kernels/graph/giant.h"
 #include "kernels/graph/sort.h"
@@ -84,7 +86,7 @@ CT_INLINE void pick_lightest(struct ct_weights weights, const struct worker *wor
 {
     const uint64_t *offsets = worker->graph->offsets;
     const ct_vertex *targets = worker->graph->targets;
-    _Atomic ct_vertex *hooks = worker->contractor.shared->hooks;
+    _Atomic ct_vertex *hooks = worker->contractor.shared->trees.hooks;
     for (uint64_t v = vertices.begin; v < vertices.end; v++) {
         ct_prefetch_arcs(worker->graph, weights, offsets[v] + ARCS_AHEAD);
         ct_store(&hooks[v], offsets[v] == offsets[v + 1]
@@ -97,7 +99,7 @@ CT_INLINE void pick_lightest(struct ct_weights weights, const struct worker *wor
  * is safe: the larger is no root whichever value it reads. */
 static void hook_vertices(struct worker *worker, struct ct_range vertices)
 {
-    _Atomic ct_vertex *hooks = worker->contractor.shared->hooks;
+    _Atomic ct_vertex *hooks = worker->contractor.shared->trees.hooks;
     ct_vertex parents[CT_COMPONENT_CHUNK];
     uint64_t last = worker->graph->vertices - 1;
     for (uint64_t v = vertices.begin; v < vertices.end; v++) {
@@ -129,10 +131,9 @@ static ct_vertex first_round(struct worker *worker)
     for (uint64_t chunk = 0; chunk < ct_divide_up(graph->vertices, CT_COMPONENT_CHUNK); chunk++) {
         struct ct_range vertices = ct_chunk(graph->vertices, chunk, CT_COMPONENT_CHUNK);
         hook_vertices(worker, vertices);
-        ct_number_roots(worker->contractor.shared, vertices, worker->components);
+        ct_number_roots(&worker->contractor.shared->trees, vertices, worker->components);
     }
-    worker->contractor.rounds++;
-    return ct_label_trees(worker->contractor.shared, graph->vertices, worker->components);
+    return ct_end_round(&worker->contractor, graph->vertices, worker->components);
 }
 
 CT_INLINE void add_arc(struct ct_weights weights, struct worker *worker, ct_vertex source,
@@ -244,12 +245,12 @@ static void add_remaining_edges(struct worker *worker, uint64_t seed)
                         ct_chunk(graph->vertices, chunk, size), giant);
 }
 
-static void find_forest(struct worker *worker, uint64_t seed)
+static void find_forest(struct worker *worker, uint64_t seed, bool may_filter)
 {
     const struct ct_graph *graph = worker->graph;
     double share = light_edges_per_vertex * graph->vertices / (double)ct_graph_edges(graph);
     share = share > least_light_share ? share : least_light_share;
-    bool filter = share < largest_light_share;
+    bool filter = may_filter && share < largest_light_share;
     struct threshold threshold = {UINT64_MAX, TIE_CLASSES};
     if (filter)
         threshold = sample_threshold(graph, share, seed); /* the same on every thread */
@@ -264,7 +265,7 @@ static void find_forest(struct worker *worker, uint64_t seed)
     ct_forest_flush(&worker->contractor.writer);
 }
 
-static bool run(const struct ct_task *task, struct ct_answer *answer)
+bool ct_run_contraction(const struct ct_task *task, struct ct_answer *answer, bool may_filter)
 {
     if (!ct_answer_alloc_forest(answer, task))
         return false;
@@ -273,27 +274,37 @@ static bool run(const struct ct_task *task, struct ct_answer *answer)
     ct_contraction_init(&contraction, task->graph, task->threads, &scratch);
     ct_vertex *components = ct_arena_alloc(&scratch, task->graph->vertices, sizeof *components);
     struct ct_shared_forest forest = {.edges = answer->forest.edges};
+    struct ct_sync_counts counts = {.operation = "find_mins"};
     uint64_t failed_cas = 0;
 
     if (!scratch.failed) {
-#pragma omp parallel num_threads(task->threads) default(none) shared(task, answer, contraction, components, forest) reduction(+ : failed_cas)
+#pragma omp parallel num_threads(task->threads) default(none) shared(task, answer, contraction, components, forest, counts, may_filter) reduction(+ : failed_cas)
         {
             struct worker worker = {
                 task->graph, components, {&contraction, UINT64_MAX, .writer.forest = &forest}};
             if (task->graph->arcs > 0)
-                find_forest(&worker, task->seed);
+                find_forest(&worker, task->seed, may_filter);
             failed_cas += worker.contractor.failed_cas;
 #pragma omp master
             {
                 answer->threads = omp_get_num_threads();
-                ct_answer_count(answer, "rounds", (double)worker.contractor.rounds);
+                counts.rounds = worker.contractor.rounds;
+                counts.operations = worker.contractor.merged;
             }
         }
     }
     answer->forest.count = forest.count;
+    counts.operations += forest.count; /* a tree of k members has k - 1 edges */
+    counts.conflicts = failed_cas;
+    ct_answer_count_sync(answer, counts);
     ct_answer_count(answer, "failed_cas", (double)failed_cas);
     ct_arena_free(&scratch);
     return !scratch.failed;
+}
+
+static bool run(const struct ct_task *task, struct ct_answer *answer)
+{
+    return ct_run_contraction(task, answer, true);
 }
 
 const struct ct_kernel ct_msf_fast = {

@@ -11,6 +11,7 @@
 #include "kernels/graph/giant.h"
 #include "kernels/graph/memory.h"
 #include "kernels/sync/forest_writer.h"
+#include "kernels/sync/team.h"
 #include "kernels/sync/union_find.h"
 
 #include <omp.h>
@@ -153,8 +154,7 @@ static void link_batch(struct worker *worker, uint64_t number)
 static void span(struct worker *worker, ct_vertex *roots, uint64_t seed)
 {
     const struct ct_graph *graph = worker->graph;
-    struct ct_range mine =
-        ct_share(graph->vertices, (uint64_t)omp_get_thread_num(), (uint64_t)omp_get_num_threads());
+    struct ct_range mine = ct_my_share(graph->vertices);
     size_t count = hang_under_smallest(worker, mine, roots + mine.begin);
 #pragma omp barrier
     link_roots(worker, roots + mine.begin, count);

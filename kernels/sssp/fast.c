@@ -11,6 +11,7 @@
 #include "kernels/kernel.h"
 #include "kernels/sssp/scan.h"
 #include "kernels/sync/spin.h"
+#include "kernels/sync/team.h"
 
 #include <math.h>
 #include <omp.h>
@@ -174,8 +175,7 @@ static void start(const struct search *search, struct ct_scanner *scanner)
     scanner->buckets.per_distance = 1 / search->width;
     scanner->buckets.nearest_far = CT_NO_BUCKET;
 
-    struct ct_range mine = ct_share(task->graph->vertices, (uint64_t)omp_get_thread_num(),
-                                    (uint64_t)omp_get_num_threads());
+    struct ct_range mine = ct_my_share(task->graph->vertices);
     char *values = search->distances.values;
     size_t size = ct_distance_size(type);
     memset(values + mine.begin * size, 0xff, (mine.end - mine.begin) * size);

@@ -43,6 +43,8 @@ const struct ct_kernel *const ct_kernels[] = {
 #include "kernels/table.def"
     FAULTY("bad-wrong", lose_an_edge),
     FAULTY("bad-once", lose_one_later),
+    &(const struct ct_kernel){"bad-by-design", "faulty", "none", CT_SPAN, .unsafe = true,
+                              .run = lose_one_later},
     FAULTY("bad-crash", crash),
     FAULTY("bad-hang", hang),
     FAULTY("bad-memory", run_out_of_memory),

@@ -1,0 +1,255 @@
+/* Bor-ALM: adjacency lists, really compacted, in memory of each thread's own (supervertices.h has
+ * the rounds).
+ *
+ * Compact-graph sample sorts the supervertices by the one that they join. For each new one, a
+ * thread then merge sorts its members' arcs by their new target, and keeps the lightest to each. A
+ * list too long for one thread gets a second sample sort by the whole team. It needs no locks. The
+ * trade-off: the graph shrinks, but every round rewrites it. */
+#include "kernels/msf/supervertices.h"
+
+enum {
+    LONG_LIST = 1 << 15, /* a thread sorts up to this many arcs within its second-level cache */
+    SLAB_ARCS = 87000,   /* fills one huge page */
+    LIST_CHUNK = 64,     /* supervertices that a thread takes at a time */
+};
+
+struct list {
+    struct ct_exit *arcs;
+    uint64_t count;
+};
+
+/* One thread's memory: the lists of this round, and of the next. */
+struct heap {
+    _Alignas(CT_CACHE_LINE) struct ct_arena now, next;
+    struct list room;      /* left in the newest slab */
+    struct ct_pair *pairs; /* for sorting a short list */
+};
+
+struct state {
+    bool compacted; /* until then, the lists are the input's */
+    struct list *now, *next;
+    struct ct_pair *spare, *sorted; /* supervertices */
+    ct_vertex *groups;              /* per new supervertex: its first member in `sorted` */
+    struct heap *heaps;
+    ct_vertex *long_ones; /* new supervertices that are left to the team */
+    _Atomic uint64_t long_count;
+    struct ct_pair *long_pairs, *long_sorted;
+};
+
+static uint64_t length_of(const struct ct_boruvka *boruvka, uint64_t c)
+{
+    const struct state *state = boruvka->variant;
+    return state->compacted ? state->now[c].count : ct_degree(boruvka->graph, c);
+}
+
+CT_INLINE struct ct_exit arc_of(const struct ct_boruvka *boruvka, uint64_t c, uint64_t i)
+{
+    const struct state *state = boruvka->variant;
+    const struct ct_graph *graph = boruvka->graph;
+    if (state->compacted)
+        return state->now[c].arcs[i];
+    uint64_t arc = graph->offsets[c] + i;
+    return (struct ct_exit){ct_weight_key(graph->weights, arc),
+                            ct_ends((ct_vertex)c, graph->targets[arc]), graph->targets[arc]};
+}
+
+/* Without all the lists, the picks could form a cycle. So nobody picks, and the rounds end. */
+static bool lost_a_list(const struct state *state)
+{
+    for (int thread = 0; thread < omp_get_num_threads(); thread++)
+        if (state->heaps[thread].now.failed)
+            return true;
+    return false;
+}
+
+static uint64_t find_min(struct ct_boruvka *boruvka, ct_vertex count)
+{
+    if (lost_a_list(boruvka->variant))
+        return 0;
+#pragma omp for schedule(guided, LIST_CHUNK) nowait
+    for (ct_vertex c = 0; c < count; c++) {
+        struct ct_exit best = CT_NO_EXIT;
+        for (uint64_t i = 0, length = length_of(boruvka, c); i < length; i++) {
+            struct ct_exit arc = arc_of(boruvka, c, i);
+            best = ct_is_lighter(arc, best) ? arc : best;
+        }
+        boruvka->lightest[c] = best;
+    }
+    return 0;
+}
+
+/* Room for `count` arcs from the calling thread's heap, or NULL. */
+static struct ct_exit *reserve(struct heap *heap, uint64_t count)
+{
+    if (!heap->room.arcs || heap->room.count < count) {
+        uint64_t size = ct_max(count, heap->room.arcs ? SLAB_ARCS : SLAB_ARCS / 64);
+        heap->room = (struct list){ct_arena_alloc(&heap->next, size, sizeof(struct ct_exit)), size};
+    }
+    return heap->room.arcs;
+}
+
+/* Lists the arcs of `members`, a range of `sorted`, that are no loops: new target, and place. */
+static uint64_t gather(const struct ct_boruvka *boruvka, struct ct_range members,
+                       struct ct_pair *pairs)
+{
+    const struct ct_pair *sorted = ((const struct state *)boruvka->variant)->sorted;
+    uint64_t count = 0;
+    for (uint64_t m = members.begin; m < members.end; m++)
+        for (uint64_t c = sorted[m].value, i = 0, length = length_of(boruvka, c); i < length; i++) {
+            ct_vertex target = boruvka->renamed[arc_of(boruvka, c, i).other];
+            pairs[count] = (struct ct_pair){target, c << 32 | i};
+            count += target != sorted[m].key;
+        }
+    return count;
+}
+
+static uint64_t count_arcs(const struct ct_boruvka *boruvka, struct ct_range members)
+{
+    uint64_t count = 0;
+    for (uint64_t m = members.begin; m < members.end; m++)
+        count += length_of(boruvka, ((const struct state *)boruvka->variant)->sorted[m].value);
+    return count;
+}
+
+/* Writes the lightest arc to each target in a range of sorted pairs, and returns how many. */
+static uint64_t keep_lightest(const struct ct_boruvka *boruvka, const struct ct_pair *pairs,
+                              struct ct_range range, struct ct_exit *arcs)
+{
+    uint64_t count = 0;
+    for (uint64_t i = range.begin; i < range.end; i++) {
+        struct ct_exit arc = arc_of(boruvka, pairs[i].value >> 32, (uint32_t)pairs[i].value);
+        arc.other = (ct_vertex)pairs[i].key;
+        if (count == 0 || arcs[count - 1].other != arc.other)
+            arcs[count++] = arc;
+        else if (ct_is_lighter(arc, arcs[count - 1]))
+            arcs[count - 1] = arc;
+    }
+    return count;
+}
+
+static struct ct_range group_of(const struct state *state, ct_vertex c)
+{
+    return (struct ct_range){state->groups[c], state->groups[c + 1]};
+}
+
+static void compact_short(const struct ct_boruvka *boruvka, struct heap *heap, ct_vertex c)
+{
+    const struct state *state = boruvka->variant;
+    uint64_t count = gather(boruvka, group_of(state, c), heap->pairs);
+    const struct ct_pair *pairs = ct_merge_sort(heap->pairs, heap->pairs + count, count);
+    struct ct_exit *arcs = reserve(heap, count);
+    count = arcs ? keep_lightest(boruvka, pairs, (struct ct_range){0, count}, arcs) : 0;
+    state->next[c] = (struct list){arcs, count};
+    if (arcs)
+        heap->room = (struct list){arcs + count, heap->room.count - count};
+}
+
+/* The first place from `i` on where a run of one target begins. */
+static uint64_t run_start(const struct ct_pair *pairs, uint64_t count, uint64_t i)
+{
+    while (i > 0 && i < count && pairs[i].key == pairs[i - 1].key)
+        i++;
+    return i;
+}
+
+static void compact_long(const struct ct_boruvka *boruvka, struct heap *heap, ct_vertex c)
+{
+    const struct state *state = boruvka->variant;
+    struct ct_range group = group_of(state, c), mine = ct_my_share(group.end - group.begin);
+    mine = (struct ct_range){group.begin + mine.begin, group.begin + mine.end};
+    uint64_t count, kept;
+    struct ct_pair *gathered =
+        state->long_sorted + ct_team_prefix(&boruvka->team, count_arcs(boruvka, mine), &count);
+    uint64_t found = gather(boruvka, mine, gathered);
+    memcpy(state->long_pairs + ct_team_prefix(&boruvka->team, found, &count), gathered,
+           found * sizeof *gathered);
+    ct_sample_sort(&boruvka->team, state->long_pairs, state->long_sorted, count);
+
+    const struct ct_pair *pairs = state->long_sorted;
+    mine = ct_my_share(count);
+    mine =
+        (struct ct_range){run_start(pairs, count, mine.begin), run_start(pairs, count, mine.end)};
+    uint64_t runs = 0;
+    for (uint64_t i = mine.begin; i < mine.end; i++)
+        runs += i == 0 || pairs[i].key != pairs[i - 1].key;
+    uint64_t place = ct_team_prefix(&boruvka->team, runs, &kept);
+#pragma omp single
+    {
+        struct ct_exit *arcs = ct_arena_alloc(&heap->next, kept, sizeof *arcs);
+        state->next[c] = (struct list){arcs, arcs ? kept : 0};
+    }
+    if (state->next[c].arcs)
+        keep_lightest(boruvka, pairs, mine, state->next[c].arcs + place);
+}
+
+static void compact(struct ct_boruvka *boruvka, ct_vertex count, ct_vertex merged)
+{
+    struct state *state = boruvka->variant;
+    struct heap *heap = &state->heaps[omp_get_thread_num()];
+    const struct ct_pair *sorted = state->sorted;
+    ct_sort_supervertices(boruvka, count, merged, state->spare, state->sorted);
+#pragma omp for schedule(static)
+    for (ct_vertex i = 0; i < count; i++)
+        if (i + 1 == count || sorted[i + 1].key != sorted[i].key)
+            state->groups[sorted[i].key + 1] = i + 1;
+
+#pragma omp for schedule(guided, LIST_CHUNK)
+    for (ct_vertex c = 0; c < merged; c++)
+        if (count_arcs(boruvka, group_of(state, c)) <= LONG_LIST)
+            compact_short(boruvka, heap, c);
+        else
+            state->long_ones[ct_fetch_add(&state->long_count, 1)] = c;
+    for (uint64_t i = 0; i < ct_load(&state->long_count); i++)
+        compact_long(boruvka, heap, state->long_ones[i]);
+#pragma omp barrier
+
+    ct_arena_free(&heap->now);
+
+    *heap = (struct heap){.now = heap->next, .pairs = heap->pairs};
+#pragma omp master
+    {
+        struct list *old = state->now;
+        state->now = state->next;
+        state->next = old;
+        state->compacted = true;
+        ct_store(&state->long_count, 0);
+    }
+}
+
+static bool run(const struct ct_task *task, struct ct_answer *answer)
+{
+    uint64_t size = (uint64_t)task->graph->vertices + 1, arcs = task->graph->arcs;
+    struct heap *heaps = ct_alloc((uint64_t)task->threads, sizeof *heaps);
+    if (!heaps)
+        return false;
+    struct ct_arena scratch = {0};
+    struct state state = {
+        .now = ct_arena_alloc(&scratch, size, sizeof(struct list)),
+        .next = ct_arena_alloc(&scratch, size, sizeof(struct list)),
+        .spare = ct_arena_alloc(&scratch, size, sizeof(struct ct_pair)),
+        .sorted = ct_arena_alloc(&scratch, size, sizeof(struct ct_pair)),
+        .groups = ct_arena_alloc(&scratch, size, sizeof(ct_vertex)),
+        .heaps = heaps,
+        .long_ones = ct_arena_alloc(&scratch, arcs / LONG_LIST, sizeof(ct_vertex)),
+        .long_pairs = ct_arena_alloc(&scratch, arcs, sizeof(struct ct_pair)),
+        .long_sorted = ct_arena_alloc(&scratch, arcs, sizeof(struct ct_pair)),
+    };
+    for (int t = 0; t < task->threads; t++)
+        heaps[t].pairs =
+            ct_arena_alloc(&scratch, 2 * ct_min(arcs, LONG_LIST), sizeof(struct ct_pair));
+    bool done = ct_run_boruvka(task, answer, (struct ct_boruvka_steps){NULL, find_min, compact, 0},
+                               &state, &scratch);
+    for (int t = 0; t < task->threads; t++) {
+        done &= !heaps[t].now.failed;
+        ct_arena_free(&heaps[t].now);
+    }
+    ct_free(heaps);
+    return done;
+}
+
+const struct ct_kernel ct_bor_alm = {
+    .name = "bor-alm",
+    .summary = "Boruvka; adjacency lists compacted by sample and merge sort, in per-thread memory",
+    CT_CONG_BADER_MSF,
+    .run = run,
+};

@@ -1,0 +1,74 @@
+/* The rounds of Cong and Bader's Borůvka variants ("Lock-Free Parallel Algorithms: An Experimental
+ * Study", section 3.2): find-min, connect-components, compact-graph. A variant brings the first and
+ * the last; the middle one is the same for all.
+ *
+ * The paper assumes distinct weights. Here ties go to the edge with the smaller ends, one order for
+ * all supervertices, so no cycle forms. A supervertex without edges drops out, which gives a
+ * forest. */
+#pragma once
+
+#include "kernels/kernel.h"
+#include "kernels/msf/trees.h"
+#include "kernels/sync/team.h"
+
+#define CT_CONG_BADER_MSF                                                                          \
+    .paper = "Cong and Bader 2004, section 3.2", .problem = CT_MSF, .parallel = true
+
+/* An edge that leaves a supervertex. */
+struct ct_exit {
+    uint64_t key;
+    uint64_t ends;   /* in the input: smaller << 32 | larger */
+    ct_vertex other; /* the supervertex that it leads to */
+};
+
+#define CT_NO_EXIT ((struct ct_exit){UINT64_MAX, UINT64_MAX, CT_NO_VERTEX})
+
+CT_INLINE bool ct_is_lighter(struct ct_exit a, struct ct_exit b)
+{
+    return a.key < b.key || (a.key == b.key && a.ends < b.ends);
+}
+
+CT_INLINE uint64_t ct_ends(ct_vertex u, ct_vertex v)
+{
+    return ct_min(u, v) << 32 | ct_max(u, v);
+}
+
+struct ct_boruvka {
+    const struct ct_graph *graph;
+    struct ct_exit *lightest; /* per supervertex; CT_NO_EXIT when find-min starts */
+    ct_vertex *renamed;       /* per supervertex: the one that it joins, or CT_NO_VERTEX */
+    struct ct_team team;
+    struct ct_trees trees;
+    void *variant; /* its own state */
+};
+
+/* Every thread calls each step, and a barrier follows it. */
+struct ct_boruvka_steps {
+    void (*start)(struct ct_boruvka *boruvka);                         /* may be NULL */
+    uint64_t (*find_min)(struct ct_boruvka *boruvka, ct_vertex count); /* returns its conflicts */
+    void (*compact)(struct ct_boruvka *boruvka, ct_vertex count, ct_vertex merged);
+    uint64_t sync_bytes;
+};
+
+/* Runs the rounds, unless `scratch`, which holds the variant's arrays, has failed. Frees it. */
+bool ct_run_boruvka(const struct ct_task *task, struct ct_answer *answer,
+                    struct ct_boruvka_steps steps, void *variant, struct ct_arena *scratch);
+
+/* On every thread: sorts the supervertices, as values, by the one that they join. Those that drop
+ * out come last, under the key `merged`. */
+void ct_sort_supervertices(const struct ct_boruvka *boruvka, ct_vertex count, ct_vertex merged,
+                           struct ct_pair *spare, struct ct_pair *sorted);
+
+/* Lowers `best` to the lightest arc of vertex v that leaves its supervertex. */
+CT_INLINE void ct_scan_vertex(struct ct_weights weights, const struct ct_graph *graph,
+                              const ct_vertex *labels, ct_vertex v, struct ct_exit *best)
+{
+    for (uint64_t arc = graph->offsets[v], end = graph->offsets[v + 1]; arc < end; arc++) {
+        uint64_t key = ct_weight_key(weights, arc);
+        ct_vertex target = graph->targets[arc];
+        if (key <= best->key && labels[target] != labels[v]) {
+            struct ct_exit exit = {key, ct_ends(v, target), labels[target]};
+            *best = ct_is_lighter(exit, *best) ? exit : *best;
+        }
+    }
+}
