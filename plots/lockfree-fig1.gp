@@ -17,7 +17,7 @@ do for [g=1:graphs] {
             with boxes linecolor rgb colour(word(kernels, k)), \
         for [k=1:5] data using (x_of(k)):(ms(g, word(kernels, k), "median")): \
             (ms(g, word(kernels, k), "low")):(ms(g, word(kernels, k), "high")) \
-            with yerrorbars pointtype -1 linecolor rgb "black"
+            with yerrorbars pointtype -1 pointsize 0 linecolor rgb "black"
 }
 
 caption = timing . sprintf("\nspan-race is wrong by design. Its bars count all trials, of which %d in %d were wrong; all others were verified.", \

@@ -37,7 +37,6 @@ set border 3 linecolor rgb grey
 set tics nomirror out scale 0.6,0.3 textcolor rgb "black"
 set grid ytics linetype 1 linecolor rgb "#e6e6e6"
 set errorbars 1.2
-set pointintervalbox 0
 
 short(count) = count >= 1e6 ? sprintf("%.3gM", count / 1e6) : \
                count >= 1e3 ? sprintf("%.3gk", count / 1e3) : sprintf("%d", count)
