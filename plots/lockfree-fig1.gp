@@ -7,7 +7,6 @@ load "panels.inc"
 bar = 0.16
 set boxwidth 0.9 * bar absolute
 set style fill solid noborder
-set errorbars 0.6
 x_of(k) = place(0) + (k - 3) * bar
 do for [g=1:graphs] {
     eval begin_panel
@@ -15,9 +14,9 @@ do for [g=1:graphs] {
     plot -1, \
         for [k=1:5] data using (x_of(k)):(ms(g, word(kernels, k), "median")) \
             with boxes linecolor rgb colour(word(kernels, k)), \
-        for [k=1:5] data using (x_of(k)):(ms(g, word(kernels, k), "median")): \
-            (ms(g, word(kernels, k), "low")):(ms(g, word(kernels, k), "high")) \
-            with yerrorbars pointtype -1 pointsize 0 linecolor rgb "black"
+        for [k=1:5] data using (x_of(k)):(ms(g, word(kernels, k), "low")):(0): \
+            (ms(g, word(kernels, k), "high") - ms(g, word(kernels, k), "low")) \
+            with vectors heads size screen 0.002,90 fixed linecolor rgb "black"
 }
 
 caption = timing . sprintf("\nspan-race is wrong by design. Its bars count all trials, of which %d in %d were wrong; all others were verified.", \

@@ -306,6 +306,19 @@ static void the_papers_kernels_count_their_synchronization(void **state)
     assert_true(conflicts > 0);
 }
 
+/* The hub's edges lead to roots in falling order. Always taking the first would need 2000 rounds.
+ */
+static void grafting_does_not_crawl_along_a_spider(void **state)
+{
+    shell(0, "awk 'BEGIN { for (i = 0; i < 2000; i++) print i, 3999 - i \"\\n\" 2000 + i, 4000 }' "
+             "> spider.el");
+    const json_t *records = records_of(
+        0, "contend run span-lockfree,span-2phase spider.el --threads 1 --trials 1 --json");
+    for (size_t i = 0; i < 2; i++)
+        assert_in_range(number_in(json_array_get(records, i), "work", "rounds"), 2, 400);
+    check_graph("spider.el", "1,3");
+}
+
 static double fast_sssp_count(const char *path, const char *options, const char *count)
 {
     const json_t *records = records_of(
@@ -346,6 +359,7 @@ int main(void)
         cmocka_unit_test(far_vertices_move_a_few_times_each),
         cmocka_unit_test(the_race_of_figure_2_is_resolved),
         cmocka_unit_test(the_papers_kernels_count_their_synchronization),
+        cmocka_unit_test(grafting_does_not_crawl_along_a_spider),
         cmocka_unit_test(many_more_threads_than_cores_or_vertices),
     };
     return run_in_scratch(tests);

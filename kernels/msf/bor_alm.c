@@ -4,13 +4,15 @@
  * Compact-graph sample sorts the supervertices by the one that they join. For each new one, a
  * thread then merge sorts its members' arcs by their new target, and keeps the lightest to each. A
  * list too long for one thread gets a second sample sort by the whole team. It needs no locks. The
- * trade-off: the graph shrinks, but every round rewrites it. */
+ * trade-off: the graph shrinks, but every round rewrites it, and one thread reads the whole of an
+ * old list. */
 #include "kernels/msf/supervertices.h"
 
 enum {
     LONG_LIST = 1 << 15, /* a thread sorts up to this many arcs within its second-level cache */
     SLAB_ARCS = 87000,   /* fills one huge page */
     LIST_CHUNK = 64,     /* supervertices that a thread takes at a time */
+    LOOK_AHEAD = 8,      /* members between the prefetch of a list and its use */
 };
 
 struct list {
@@ -26,7 +28,8 @@ struct heap {
 };
 
 struct state {
-    bool compacted; /* until then, the lists are the input's */
+    bool compacted;  /* until then, the lists are the input's */
+    ct_vertex count; /* of the supervertices now */
     struct list *now, *next;
     struct ct_pair *spare, *sorted; /* supervertices */
     ct_vertex *groups;              /* per new supervertex: its first member in `sorted` */
@@ -62,17 +65,31 @@ static bool lost_a_list(const struct state *state)
     return false;
 }
 
+CT_INLINE void scan_input(struct ct_weights weights, const struct ct_graph *graph, ct_vertex v,
+                          struct ct_exit *best)
+{
+    /* Targets rise, so of equal keys the first has the smallest ends. */
+    uint64_t first = graph->offsets[v], end = graph->offsets[v + 1], lightest = first;
+    for (uint64_t arc = first + 1; arc < end; arc++)
+        lightest = ct_weight_key(weights, arc) < ct_weight_key(weights, lightest) ? arc : lightest;
+    if (first < end)
+        *best = (struct ct_exit){ct_weight_key(weights, lightest),
+                                 ct_ends(v, graph->targets[lightest]), graph->targets[lightest]};
+}
+
 static uint64_t find_min(struct ct_boruvka *boruvka, ct_vertex count)
 {
-    if (lost_a_list(boruvka->variant))
+    const struct state *state = boruvka->variant;
+    if (lost_a_list(state))
         return 0;
 #pragma omp for schedule(guided, LIST_CHUNK) nowait
     for (ct_vertex c = 0; c < count; c++) {
         struct ct_exit best = CT_NO_EXIT;
-        for (uint64_t i = 0, length = length_of(boruvka, c); i < length; i++) {
-            struct ct_exit arc = arc_of(boruvka, c, i);
-            best = ct_is_lighter(arc, best) ? arc : best;
-        }
+        struct list list = state->compacted ? state->now[c] : (struct list){0};
+        if (!state->compacted)
+            CT_WITH_WEIGHTS(boruvka->graph->weights, scan_input, boruvka->graph, c, &best);
+        for (uint64_t i = 0; i < list.count; i++)
+            best = ct_is_lighter(list.arcs[i], best) ? list.arcs[i] : best;
         boruvka->lightest[c] = best;
     }
     return 0;
@@ -88,18 +105,41 @@ static struct ct_exit *reserve(struct heap *heap, uint64_t count)
     return heap->room.arcs;
 }
 
+/* Where the targets of a list lie, in the input or in a compacted list. */
+struct targets {
+    const ct_vertex *first;
+    uint64_t count, stride;
+};
+
+CT_INLINE struct targets targets_of(const struct ct_boruvka *boruvka, uint64_t c)
+{
+    const struct state *state = boruvka->variant;
+    const struct ct_graph *graph = boruvka->graph;
+    if (!state->compacted)
+        return (struct targets){graph->targets + graph->offsets[c], ct_degree(graph, c), 1};
+    return (struct targets){&state->now[c].arcs->other, state->now[c].count,
+                            sizeof(struct ct_exit) / sizeof(ct_vertex)};
+}
+
 /* Lists the arcs of `members`, a range of `sorted`, that are no loops: new target, and place. */
 static uint64_t gather(const struct ct_boruvka *boruvka, struct ct_range members,
                        struct ct_pair *pairs)
 {
-    const struct ct_pair *sorted = ((const struct state *)boruvka->variant)->sorted;
+    const struct state *state = boruvka->variant;
+    const ct_vertex *renamed = boruvka->renamed;
     uint64_t count = 0;
-    for (uint64_t m = members.begin; m < members.end; m++)
-        for (uint64_t c = sorted[m].value, i = 0, length = length_of(boruvka, c); i < length; i++) {
-            ct_vertex target = boruvka->renamed[arc_of(boruvka, c, i).other];
-            pairs[count] = (struct ct_pair){target, c << 32 | i};
-            count += target != sorted[m].key;
+    for (uint64_t m = members.begin; m < members.end; m++) {
+        __builtin_prefetch(
+            targets_of(boruvka, state->sorted[ct_min(m + LOOK_AHEAD, state->count - 1)].value)
+                .first);
+        struct ct_pair member = state->sorted[m];
+        struct targets targets = targets_of(boruvka, member.value);
+        for (uint64_t i = 0; i < targets.count; i++) {
+            ct_vertex target = renamed[targets.first[i * targets.stride]];
+            pairs[count] = (struct ct_pair){target, member.value << 32 | i};
+            count += target != member.key;
         }
+    }
     return count;
 }
 
@@ -212,6 +252,7 @@ static void compact(struct ct_boruvka *boruvka, ct_vertex count, ct_vertex merge
         state->now = state->next;
         state->next = old;
         state->compacted = true;
+        state->count = merged;
         ct_store(&state->long_count, 0);
     }
 }
@@ -224,6 +265,7 @@ static bool run(const struct ct_task *task, struct ct_answer *answer)
         return false;
     struct ct_arena scratch = {0};
     struct state state = {
+        .count = task->graph->vertices,
         .now = ct_arena_alloc(&scratch, size, sizeof(struct list)),
         .next = ct_arena_alloc(&scratch, size, sizeof(struct list)),
         .spare = ct_arena_alloc(&scratch, size, sizeof(struct ct_pair)),

@@ -3,7 +3,8 @@
  * The graph is never compacted or changed. Each vertex carries its supervertex's label, and in
  * every round its thread finds its lightest arc to another one. Vertices of one supervertex may be
  * with different threads, the race of the paper's Fig. 2, so the minimum is updated under a lock. A
- * conflict is a lock that was held. The trade-off: every round reads all arcs. */
+ * conflict is a lock that was held. A vertex that cannot beat its supervertex's minimum so far
+ * takes no lock. The trade-off: every round reads all arcs. */
 #include "kernels/msf/supervertices.h"
 #include "kernels/sync/locks.h"
 

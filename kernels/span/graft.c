@@ -2,6 +2,8 @@
 
 #include "kernels/sync/team.h"
 
+enum { USUAL_ROUNDS = 12 }; /* the paper's families need up to 9 at a million vertices */
+
 struct grafting {
     struct ct_graft_variant variant;
     struct ct_grafter common;
@@ -49,6 +51,8 @@ static void graft_and_shortcut(const struct grafting *grafting, struct ct_answer
                                     .bytes = grafting->variant.sync_size * grafting->vertices};
     for (uint64_t before = UINT64_MAX; before != counts.operations; counts.rounds++) {
 #pragma omp barrier
+        uint64_t spread = counts.rounds < USUAL_ROUNDS ? 0 : grafter.mine.end - grafter.mine.begin;
+        grafter.start = grafter.mine.begin + ct_random_below(grafter.thread, counts.rounds, spread);
         grafting->variant.graft(&grafter);
         before = counts.operations;
         ct_team_prefix(&grafting->team, grafter.grafts, &counts.operations);

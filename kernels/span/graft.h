@@ -3,7 +3,12 @@
  *
  * Each thread has a fixed part of the edge list. An edge between two trees grafts the larger root
  * under the smaller vertex, and is then that root's tree edge. Several threads may want the same
- * root. The five variants are five rules for that conflict, and share everything else. */
+ * root. The five variants are five rules for that conflict, and share everything else.
+ *
+ * As in the paper's description, a tree with no smaller neighbour waits; the original's second hook
+ * is left out, and its bound of O(log n) rounds with it. A root takes the first edge that wants it,
+ * and an unlucky order could graft one root a round. So a long run varies where its passes start.
+ */
 #pragma once
 
 #include "kernels/kernel.h"
@@ -19,6 +24,7 @@
 struct ct_grafter {
     const struct ct_edges *edges;
     struct ct_range mine; /* of the edges */
+    uint64_t start;       /* a pass begins here, and wraps round */
     _Atomic ct_vertex *parents;
     _Atomic uint64_t *tree_edges; /* per grafted root: the edge's index */
     void *sync;                   /* the rule's own, per vertex */
@@ -35,13 +41,16 @@ CT_INLINE void ct_graft_pass(struct ct_grafter *shared, ct_graft_rule *rule)
 {
     struct ct_grafter grafter = *shared; /* in registers, counts included */
     const ct_vertex *sources = grafter.edges->sources, *targets = grafter.edges->targets;
-    for (uint64_t edge = grafter.mine.begin; edge < grafter.mine.end; edge++) {
-        ct_vertex a = ct_load(&grafter.parents[sources[edge]]),
-                  b = ct_load(&grafter.parents[targets[edge]]);
-        ct_vertex root = (ct_vertex)ct_max(a, b);
-        if (a != b && ct_load(&grafter.parents[root]) == root)
-            rule(&grafter, root, (ct_vertex)ct_min(a, b), edge);
-    }
+    const struct ct_range parts[] = {{grafter.start, grafter.mine.end},
+                                     {grafter.mine.begin, grafter.start}};
+    for (size_t part = 0; part < CT_LENGTH(parts); part++)
+        for (uint64_t edge = parts[part].begin, end = parts[part].end; edge < end; edge++) {
+            ct_vertex a = ct_load(&grafter.parents[sources[edge]]);
+            ct_vertex b = ct_load(&grafter.parents[targets[edge]]);
+            ct_vertex root = (ct_vertex)ct_max(a, b);
+            if (a != b && ct_load(&grafter.parents[root]) == root)
+                rule(&grafter, root, (ct_vertex)ct_min(a, b), edge);
+        }
     *shared = grafter;
 }
 

@@ -4,7 +4,7 @@
  * that round, so tags need no clearing. */
 #include "kernels/span/graft.h"
 
-/* A conflict is another thread's id that this one overwrites: that thread has lost. */
+/* A conflict is another thread's id that this one overwrites. One root may change hands often. */
 CT_INLINE void stand(struct ct_grafter *grafter, ct_vertex root, ct_vertex under, uint64_t edge)
 {
     (void)under;
