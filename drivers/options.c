@@ -63,9 +63,15 @@ static enum ct_status add_threads(struct ct_options *options, uint64_t threads,
 static enum ct_status set_threads(struct ct_options *options, const char *value,
                                   struct ct_error *error)
 {
-    uint64_t cpus = ct_min((uint64_t)omp_get_num_procs(), CT_MAX_THREADS);
     options->thread_counts = 0;
     for (struct ct_slice item; ct_take_item(&value, &item);) {
+        uint64_t limit = CT_MAX_THREADS;
+        const char *colon = memchr(item.begin, ':', ct_length(item));
+        if (colon && ct_is_one_of((struct ct_slice){item.begin, colon}, "doubling max")) {
+            CT_TRY(parse_count((struct ct_slice){colon + 1, item.end}, 1, limit, &limit, error));
+            item.end = colon;
+        }
+        uint64_t cpus = ct_min((uint64_t)omp_get_num_procs(), limit);
         uint64_t threads = cpus;
         for (uint64_t power = 1; ct_equals(item, "doubling") && power < cpus; power *= 2)
             CT_TRY(add_threads(options, power, error));
@@ -76,8 +82,8 @@ static enum ct_status set_threads(struct ct_options *options, const char *value,
     return options->thread_counts ? CT_OK : ct_fail(error, CT_INVALID, "the list is empty");
 }
 
-static enum ct_status set_setting(struct ct_options *options, const char *value,
-                                  struct ct_error *error)
+enum ct_status ct_set_parameter(struct ct_options *options, const char *value,
+                                struct ct_error *error)
 {
     struct ct_setting setting = {.count = 0};
     const char *equals = strchr(value, '=');
@@ -128,6 +134,17 @@ static enum ct_status set_seed(struct ct_options *options, const char *value,
     return CT_OK;
 }
 
+static enum ct_status set_source(struct ct_options *options, const char *value,
+                                 struct ct_error *error)
+{
+    options->mean_degree_source = ct_equals(ct_slice_of(value), "mean-degree");
+    options->has_source = !options->mean_degree_source;
+    if (options->has_source && ct_parse_natural(ct_slice_of(value), &options->source))
+        return ct_fail(error, CT_INVALID, "expected a vertex's id or 'mean-degree', found '%s'",
+                       ct_excerpt(ct_slice_of(value)).text);
+    return CT_OK;
+}
+
 static enum ct_status set_graph(struct ct_options *options, const char *value,
                                 struct ct_error *error)
 {
@@ -150,10 +167,9 @@ static enum ct_status set_graph(struct ct_options *options, const char *value,
 
 SETTER(trials, parse_count(ct_slice_of(value), 1, MAX_TRIALS, &options->trials, error))
 SETTER(warmup, parse_count(ct_slice_of(value), 0, MAX_TRIALS, &options->warmup, error))
-SETTER(source, (options->has_source = true,
-                parse_count(ct_slice_of(value), 0, UINT64_MAX, &options->source, error)))
 SETTER(undirected, parse_flag(value, &options->input.undirected, error))
 SETTER(json, parse_flag(value, &options->json, error))
+SETTER(queues, parse_flag(value, &options->queues, error))
 SETTER(weights, ct_parse_weight_choice(value, &options->input.weights, error))
 TEXT_SETTER(format, input.format)
 TEXT_SETTER(kernels, kernels)
@@ -162,6 +178,7 @@ TEXT_SETTER(out, out)
 TEXT_SETTER(to, to)
 TEXT_SETTER(scale, scale)
 TEXT_SETTER(results, results)
+TEXT_SETTER(standin, standin)
 
 enum {
     CELLS = CT_IN_SWEEP | CT_IN_EXPERIMENT,
@@ -173,14 +190,18 @@ static const struct ct_option table[] = {
     {"scale", "NAME", CT_IN_SWEEP, "the section of the experiment to run (quick)", set_scale},
     {"results", "DIR", CT_IN_SWEEP, "where results go (results/SCALE)", set_results},
     {"graph", "GRAPH", CELLS, "this graph, in place of the experiment's", set_graph},
+    {"standin", "GRAPH", CT_IN_EXPERIMENT, "a generator to use if the graph's file is not there",
+     set_standin},
     {"kernels", "LIST", CELLS, "these kernels, in place of the experiment's", set_kernels},
-    {"threads", "LIST", TRIALS, "such as 1,2,4; 'max'; 'doubling' is 1, 2, 4 ... max", set_threads},
+    {"threads", "LIST", TRIALS,
+     "such as 1,2,4; 'max'; 'doubling' is 1, 2, 4 ... max; 'doubling:8' stops at 8", set_threads},
     {"trials", "N", TRIALS, "timed trials of each kernel (9)", set_trials},
     {"warmup", "N", TRIALS, "untimed trials before them (1)", set_warmup},
     {"timeout", "SECONDS", TRIALS, "the longest that one trial may take (no limit)", set_timeout},
-    {"source", "ID", TRIALS, "where SSSP starts (a seeded vertex that reaches far)", set_source},
+    {"source", "ID", TRIALS,
+     "where SSSP starts, or 'mean-degree' (a seeded vertex that reaches far)", set_source},
     {"set", "NAME=VALUES", TRIALS, "a kernel parameter, such as delta=8 or delta=2,8,32",
-     set_setting},
+     ct_set_parameter},
     {"baseline", "KERNEL", CT_IN_RUN, "what speed-ups refer to, or 'none'", set_baseline},
     {"out", "FILE", CT_IN_RUN, "write the first kernel's forest or distances", set_out},
     {"to", "NAME", CT_IN_CONVERT, "the format to write (by OUT's ending)", set_to},
@@ -189,6 +210,7 @@ static const struct ct_option table[] = {
     {"weights", "CHOICE", GRAPHS, "file, unit, or LO:HI for seeded uniform ones (file)",
      set_weights},
     {"seed", "S", GRAPHS, "for --weights, the source and the kernels (1)", set_seed},
+    {"queues", NULL, CT_IN_LIST, "the priority queues, in place of the graph kernels", set_queues},
     {"json", NULL, CT_IN_LIST | CT_IN_INFO | CT_IN_RUN, "print JSON", set_json},
 };
 

@@ -36,6 +36,9 @@ struct ct_options {
     size_t setting_count;
     struct ct_setting settings[CT_MAX_SETTINGS];
     const char *kernels, *baseline, *out, *to, *graph, *scale, *results;
+    bool mean_degree_source, queues;
+    const char *standin;       /* the graph to use if the file is not there */
+    const char *stands_in_for; /* that file, when it is not */
 };
 
 struct ct_option {
@@ -54,6 +57,10 @@ enum ct_status ct_find_option(const char *name, enum ct_scope scope,
 /* A flag takes "yes" or "no". */
 enum ct_status ct_set_option(struct ct_options *options, const struct ct_option *option,
                              const char *value, struct ct_error *error);
+
+/* Sets a kernel parameter from "NAME=VALUES". */
+enum ct_status ct_set_parameter(struct ct_options *options, const char *value,
+                                struct ct_error *error);
 
 void ct_print_options(enum ct_scope scope);
 

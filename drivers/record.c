@@ -63,7 +63,7 @@ static json_t *circumstances(const struct ct_options *options, const struct ct_k
     struct tm now;
     strftime(date, sizeof date, "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&(time_t){time(NULL)}, &now));
     return json_pack("{ss so so ss s{ss so so ss} s{so so si si si si}}", "baseline",
-                     ct_problem_baseline(kernel->problem)->name, "seed",
+                     ct_default_baseline(kernel->problem)->name, "seed",
                      ct_json_count(options->seed), "timeout", ct_json_real(options->timeout),
                      "date", date, "build", "commit", ct_build.commit, "compiler",
                      ct_json_text(ct_build.compiler), "flags", ct_json_text(ct_build.flags), "id",
@@ -76,6 +76,9 @@ static json_t *circumstances(const struct ct_options *options, const struct ct_k
 static json_t *result_of(const struct ct_workload *workload, enum ct_problem problem,
                          const struct ct_result *result)
 {
+    if (problem == CT_QUEUE_MIX)
+        return json_pack("{so so so}", "operations", ct_json_count(result->operations), "decreased",
+                         ct_json_count(result->decreased), "left", ct_json_count(result->left));
     if (problem == CT_SSSP)
         return json_pack("{so so so so}", "source",
                          ct_json_count(ct_input_id(&workload->input, workload->source)), "reached",
@@ -118,6 +121,8 @@ static json_t *graph_of(const struct ct_workload *workload, enum ct_problem prob
 {
     const struct ct_input *input = &workload->input;
     const struct ct_graph *graph = &input->graph;
+    if (problem == CT_QUEUE_MIX)
+        return json_pack("{sn sn s{ss}}", "vertices", "edges", "input", "format", "mix");
     if (!graph->offsets)
         return json_object();
     char checksum[17];
@@ -138,6 +143,9 @@ static json_t *make_record(const struct ct_workload *workload, const struct ct_v
 {
     json_t *record = join(what_ran(workload->name, variant, outcome, threads), findings);
     record = join(record, graph_of(workload, variant->kernel->problem));
+    if (workload->options->stands_in_for)
+        record = join(record, json_pack("{so}", "stands_in_for",
+                                        ct_json_text(workload->options->stands_in_for)));
     return join(record, circumstances(workload->options, variant->kernel));
 }
 

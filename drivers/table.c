@@ -38,10 +38,11 @@ static void print_row(const struct ct_row *row, int width)
 {
     printf("%-*s  %7d  ", width, name_of(row->variant).text, row->team);
     struct cell interval = {"-"}, speed_up = {"-"};
-    struct ct_digits median = {"-"};
+    struct ct_digits median = {"-"}, rate = {"-"};
     if (has_times(row)) {
         struct ct_interval time = ct_summarise(row->seconds, row->timed).median;
         median = rounded(1e3 * time.value);
+        rate = rounded((double)row->result.operations / time.value / 1e6);
         if (row->timed > 1)
             snprintf(interval.text, sizeof interval.text, "%s to %s", rounded(1e3 * time.low).text,
                      rounded(1e3 * time.high).text);
@@ -52,6 +53,8 @@ static void print_row(const struct ct_row *row, int width)
         }
     }
     printf("%9s  %18s  %8s  ", median.text, interval.text, speed_up.text);
+    if (row->variant->kernel->problem == CT_QUEUE_MIX)
+        printf("%8s  ", rate.text);
     if (row->variant->kernel->unsafe && row->timed > 0 && !row->timed_out)
         printf("UNSAFE, %" PRIu64 " of %" PRIu64 " right\n", row->verified, row->timed);
     else if (row->wrong > 0)
@@ -66,6 +69,11 @@ static void print_result(const struct ct_workload *workload, const struct ct_row
 {
     const struct ct_result *result = &row->result;
     enum ct_problem problem = row->variant->kernel->problem;
+    if (problem == CT_QUEUE_MIX) {
+        printf("Queue: operations %" PRIu64 ", items left %" PRIu64 "\n", result->operations,
+               result->left);
+        return;
+    }
     if (problem == CT_SSSP) {
         printf("Shortest paths: source %" PRIu64 ", reached %" PRIu64
                ", max distance %s, distance sum %s\n",
@@ -97,7 +105,8 @@ static void print_block(const struct ct_workload *workload, const struct ct_row 
     if (best_known && best_known->verified > 1)
         snprintf(interval.text, sizeof interval.text, "%.0f%% interval",
                  floor(100 * ct_summarise(best_known->seconds, best_known->timed).confidence));
-    printf("%-*s  threads  median ms  %18s  speed-up  verified\n", width, "kernel", interval.text);
+    printf("%-*s  threads  median ms  %18s  speed-up  %sverified\n", width, "kernel", interval.text,
+           problem == CT_QUEUE_MIX ? " M ops/s  " : "");
     for (const struct ct_row *row = first; row < rows + count; row++)
         if (row->variant->kernel->problem == problem)
             print_row(row, width);
@@ -108,11 +117,17 @@ static void print_block(const struct ct_workload *workload, const struct ct_row 
 void ct_print_table(const struct ct_workload *workload, const struct ct_row *rows, size_t count)
 {
     const struct ct_input *input = &workload->input;
+    const struct ct_mix *mix = &workload->mix;
     ct_progress_clear();
-    printf("%s: %" PRIu32 " vertices, %" PRIu64 " %s edges, ready in %.2f s\n", workload->name,
-           input->graph.vertices, ct_graph_edges(&input->graph),
-           input->graph.undirected ? "undirected" : "directed",
-           input->read_seconds + input->build_seconds + workload->prepare_seconds);
+    if (ct_is_mix(workload->name))
+        printf("%s: %" PRIu64 " items at first; a thread's round is %" PRIu64 " inserts, %" PRIu64
+               " decreases and %" PRIu64 " pops\n",
+               workload->name, mix->size, mix->inserts, mix->decreases, mix->pops);
+    else
+        printf("%s: %" PRIu32 " vertices, %" PRIu64 " %s edges, ready in %.2f s\n", workload->name,
+               input->graph.vertices, ct_graph_edges(&input->graph),
+               input->graph.undirected ? "undirected" : "directed",
+               input->read_seconds + input->build_seconds + workload->prepare_seconds);
     uint64_t width = 0;
     for (size_t i = 0; i < count; i++)
         width = ct_max(width, strlen(name_of(rows[i].variant).text));

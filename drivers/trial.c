@@ -1,5 +1,7 @@
 #include "drivers/trial.h"
 
+#include "drivers/queues/benchmark.h"
+
 #include <omp.h>
 #include <sched.h>
 #include <time.h>
@@ -28,11 +30,43 @@ static enum ct_status verify(struct ct_workload *workload, enum ct_problem probl
                             &trial->result, &trial->fault);
 }
 
+enum ct_status ct_trial_start(struct ct_trial *trial, int threads,
+                              const struct ct_time_limit *limit, struct ct_error *error)
+{
+    memset(trial->cpus, -1, sizeof trial->cpus);
+    /* OpenMP starts and ends threads when the team's size changes. That is not the kernel's cost.
+     */
+    locate_team(threads, trial->cpus);
+    if (!ct_watchdog_arm(limit))
+        return ct_fail(error, CT_REFUSED, "cannot start the thread that keeps the time limit");
+    trial->started = nanoseconds();
+    return CT_OK;
+}
+
+void ct_trial_stop(struct ct_trial *trial, int threads, const struct ct_time_limit *limit)
+{
+    trial->seconds = (double)(nanoseconds() - trial->started) / 1e9;
+    ct_watchdog_disarm(limit, trial->seconds);
+    locate_team(threads, trial->cpus);
+}
+
+enum ct_status ct_trial_conclude(struct ct_trial *trial, enum ct_status verdict, const char *input,
+                                 struct ct_error *error)
+{
+    trial->verified = verdict == CT_OK;
+    if (verdict == CT_OK || verdict == CT_WRONG)
+        return CT_OK;
+    ct_answer_free(&trial->answer);
+    return ct_fail(error, verdict, "%s: %s", input, trial->fault.message);
+}
+
 enum ct_status ct_run_trial(struct ct_workload *workload, const struct ct_variant *variant,
                             const struct ct_time_limit *limit, struct ct_trial *trial,
                             struct ct_error *error)
 {
     const struct ct_kernel *kernel = variant->kernel;
+    if (kernel->problem == CT_QUEUE_MIX)
+        return ct_run_mix(workload, variant, limit, trial, error);
     struct ct_task task = {
         .graph = kernel->problem == CT_SSSP ? &workload->input.graph : &workload->undirected,
         .edges = kernel->needs_edge_list ? &workload->edges : NULL,
@@ -41,25 +75,11 @@ enum ct_status ct_run_trial(struct ct_workload *workload, const struct ct_varian
         .seed = workload->options->seed,
     };
     memcpy(task.settings, variant->settings, sizeof task.settings);
-    memset(trial->cpus, -1, sizeof trial->cpus);
 
-    /* OpenMP starts and ends threads when the team's size changes. That is not the kernel's cost.
-     */
-    locate_team(variant->threads, trial->cpus);
-    if (!ct_watchdog_arm(limit))
-        return ct_fail(error, CT_REFUSED, "cannot start the thread that keeps the time limit");
-    int64_t start = nanoseconds();
+    CT_TRY(ct_trial_start(trial, variant->threads, limit, error));
     enum ct_status status = ct_kernel_run(kernel, &task, &trial->answer, error);
-    trial->seconds = (double)(nanoseconds() - start) / 1e9;
-    ct_watchdog_disarm(limit, trial->seconds);
-    if (status != CT_OK)
-        return status;
-    locate_team(variant->threads, trial->cpus);
-
-    status = verify(workload, kernel->problem, trial);
-    trial->verified = status == CT_OK;
-    if (status == CT_OK || status == CT_WRONG)
-        return CT_OK;
-    ct_answer_free(&trial->answer);
-    return ct_fail(error, status, "%s: %s", workload->name, trial->fault.message);
+    ct_trial_stop(trial, variant->threads, limit);
+    CT_TRY(status);
+    return ct_trial_conclude(trial, verify(workload, kernel->problem, trial), workload->name,
+                             error);
 }

@@ -12,6 +12,7 @@ struct ct_trial {
     struct ct_result result; /* if verified */
     struct ct_answer answer;
     int cpus[CT_MAX_THREADS]; /* where each thread of the team was when the kernel returned */
+    int64_t started;          /* in nanoseconds */
 };
 
 /* The workload must be prepared for the kernel. A wrong answer is a finished trial, and no failure.
@@ -19,6 +20,14 @@ struct ct_trial {
 enum ct_status ct_run_trial(struct ct_workload *workload, const struct ct_variant *variant,
                             const struct ct_time_limit *limit, struct ct_trial *trial,
                             struct ct_error *error);
+
+/* The pieces of a trial, for a problem that runs its own. Only what lies between the first two is
+ * timed. The last takes the verifier's status, and frees the answer unless it returns CT_OK. */
+enum ct_status ct_trial_start(struct ct_trial *trial, int threads,
+                              const struct ct_time_limit *limit, struct ct_error *error);
+void ct_trial_stop(struct ct_trial *trial, int threads, const struct ct_time_limit *limit);
+enum ct_status ct_trial_conclude(struct ct_trial *trial, enum ct_status verdict, const char *input,
+                                 struct ct_error *error);
 
 /* Writes a verified answer in the file's own ids: "u v weight", or "vertex distance predecessor".
  */

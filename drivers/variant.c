@@ -1,9 +1,11 @@
 #include "drivers/variant.h"
 
+#include "drivers/queues/benchmark.h"
 #include "inputs/suggest.h"
 #include "inputs/text/number.h"
 
 #include <fnmatch.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -17,11 +19,24 @@ size_t ct_count_parameters(const struct ct_kernel *kernel)
     return count;
 }
 
+const struct ct_kernel *ct_kernel_at(size_t place)
+{
+    size_t count = 0;
+    while (ct_kernels[count])
+        count++;
+    return place < count ? ct_kernels[place] : ct_queue_kernels()[place - count];
+}
+
+const struct ct_kernel *ct_default_baseline(enum ct_problem problem)
+{
+    return problem == CT_QUEUE_MIX ? ct_queue_kernels()[0] : ct_problem_baseline(problem);
+}
+
 enum ct_status ct_find_kernel(const char *name, const struct ct_kernel **kernel,
                               struct ct_error *error)
 {
     struct ct_suggestion suggestion = {.typed = name};
-    for (size_t k = 0; (*kernel = ct_kernels[k]); k++) {
+    for (size_t k = 0; (*kernel = ct_kernel_at(k)); k++) {
         if (ct_equals(ct_slice_of(name), (*kernel)->name))
             return CT_OK;
         ct_suggest(&suggestion, (*kernel)->name);
@@ -71,6 +86,9 @@ static enum ct_status choose_settings(struct ct_variant *variant, const struct c
             return ct_fail(error, CT_INVALID, "%s takes a %s from %g to %g, not %g",
                            variant->kernel->name, parameter->name, parameter->minimum,
                            parameter->maximum, value);
+        if (parameter->whole && value != floor(value))
+            return ct_fail(error, CT_INVALID, "%s takes a whole number for %s, not %g",
+                           variant->kernel->name, parameter->name, value);
         variant->settings[p] = value;
         size_t used = strlen(variant->changed);
         if (value != parameter->fallback)
@@ -96,22 +114,6 @@ static enum ct_status plan_kernel(struct ct_variants *variants, const struct ct_
     }
 }
 
-static enum ct_status plan_pattern(struct ct_variants *variants, struct ct_slice item,
-                                   const struct ct_options *options, struct ct_error *error)
-{
-    char pattern[128];
-    snprintf(pattern, sizeof pattern, "%.*s", (int)ct_min(ct_length(item), sizeof pattern),
-             item.begin);
-    bool matched = false;
-    for (size_t k = 0; ct_kernels[k]; k++)
-        if (fnmatch(pattern, ct_kernels[k]->name, FNM_CASEFOLD) == 0) {
-            CT_TRY(plan_kernel(variants, ct_kernels[k], options, error));
-            matched = true;
-        }
-    const struct ct_kernel *none;
-    return matched ? CT_OK : ct_find_kernel(pattern, &none, error);
-}
-
 /* A setting that no chosen kernel takes is a mistake that would pass unseen. */
 static enum ct_status check_setting(const struct ct_variants *variants, const char *name,
                                     struct ct_error *error)
@@ -131,11 +133,65 @@ static enum ct_status check_setting(const struct ct_variants *variants, const ch
     return ct_fail_unknown(&suggestion, "parameter", error);
 }
 
+static bool takes(const struct ct_kernel *kernel, const char *input)
+{
+    if (input && strcmp(input, CT_ANY_INPUT) == 0)
+        return true;
+    return (kernel->problem == CT_QUEUE_MIX) == (input && ct_is_mix(input));
+}
+
+/* A glob passes over the kernels that take another kind of input. */
+static enum ct_status plan_glob(struct ct_variants *variants, const char *glob,
+                                const struct ct_options *options, struct ct_error *error)
+{
+    const struct ct_kernel *kernel, *misfit = NULL;
+    bool matched = false;
+    for (size_t k = 0; (kernel = ct_kernel_at(k)); k++) {
+        if (fnmatch(glob, kernel->name, FNM_CASEFOLD) != 0)
+            continue;
+        if (!takes(kernel, options->graph)) {
+            misfit = misfit ? misfit : kernel;
+            continue;
+        }
+        CT_TRY(plan_kernel(variants, kernel, options, error));
+        matched = true;
+    }
+    if (matched || !misfit)
+        return matched ? CT_OK : ct_find_kernel(glob, &kernel, error);
+    return ct_fail(error, CT_INVALID, "%s runs on %s", misfit->name,
+                   misfit->problem == CT_QUEUE_MIX
+                       ? "a mix of operations, such as mix:hold, and not on a graph"
+                       : "a graph, and not on a mix");
+}
+
+/* "GLOB:NAME=VALUE:NAME=VALUE". These values hold for those kernels alone, and win over --set. */
+static enum ct_status plan_item(struct ct_variants *variants, struct ct_slice item,
+                                const struct ct_options *options, struct ct_error *error)
+{
+    char glob[256];
+    if (snprintf(glob, sizeof glob, "%.*s", (int)ct_min(ct_length(item), sizeof glob),
+                 item.begin) >= (int)sizeof glob)
+        return ct_fail(error, CT_INVALID, "'%s' is too long for a kernel", ct_excerpt(item).text);
+    char *bracket = strrchr(glob, ']'), *rest = bracket ? bracket : glob; /* as in [[:alpha:]] */
+    strsep(&rest, ":");
+    struct ct_options own = *options, given = {.graph = options->graph, .thread_counts = 1};
+    for (const char *setting; (setting = strsep(&rest, ":"));) {
+        CT_TRY(ct_set_parameter(&own, setting, error));
+        CT_TRY(ct_set_parameter(&given, setting, error));
+    }
+    struct ct_variants matches = {0};
+    enum ct_status status = plan_glob(&matches, glob, &given, error);
+    for (size_t i = 0; status == CT_OK && i < given.setting_count; i++)
+        status = check_setting(&matches, given.settings[i].name, error);
+    ct_variants_free(&matches);
+    return status == CT_OK ? plan_glob(variants, glob, &own, error) : status;
+}
+
 enum ct_status ct_plan_variants(struct ct_variants *variants, const char *names,
                                 const struct ct_options *options, struct ct_error *error)
 {
     for (struct ct_slice item; ct_take_item(&names, &item);)
-        CT_TRY(plan_pattern(variants, item, options, error));
+        CT_TRY(plan_item(variants, item, options, error));
     if (variants->count == 0)
         return ct_fail(error, CT_INVALID, "no kernel is named; 'contend list' shows them");
     for (size_t i = 0; i < options->setting_count; i++)

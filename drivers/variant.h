@@ -9,7 +9,7 @@ struct ct_variant {
     const struct ct_kernel *kernel;
     int threads;
     double settings[CT_MAX_PARAMETERS];
-    char changed[128]; /* the settings that are not the kernel's own: "delta=8" */
+    char changed[160]; /* the settings that are not the kernel's own: "delta=8" */
 };
 
 /* Start from {0}. */
@@ -18,9 +18,12 @@ struct ct_variants {
     size_t count;
 };
 
+/* For options->graph: all kernels fit, since the input is not known yet. No file has this name. */
+#define CT_ANY_INPUT ""
+
 /* Adds kernels x parameter values x threads; a sequential kernel gets one thread only. `names` is a
- * list of names and globs in any letter case. A variant that is there already is not added again.
- */
+ * list of names and globs in any letter case, each perhaps with ":NAME=VALUE". options->graph says
+ * whether they are queues; NULL stands for some graph. No variant is added twice. */
 enum ct_status ct_plan_variants(struct ct_variants *variants, const char *names,
                                 const struct ct_options *options, struct ct_error *error);
 
@@ -29,6 +32,11 @@ enum ct_status ct_plan_baseline(struct ct_variants *variants, const struct ct_ke
                                 size_t *index, struct ct_error *error);
 
 void ct_variants_free(struct ct_variants *variants);
+
+/* The kernels of the table, then those of the queues, then NULL. */
+const struct ct_kernel *ct_kernel_at(size_t place);
+
+const struct ct_kernel *ct_default_baseline(enum ct_problem problem);
 
 enum ct_status ct_find_kernel(const char *name, const struct ct_kernel **kernel,
                               struct ct_error *error);

@@ -37,6 +37,16 @@ enum ct_status ct_workload_open(struct ct_workload *workload, const char *name,
     return CT_INVALID;
 }
 
+enum ct_status ct_workload_open_any(struct ct_workload *workload, const char *name,
+                                    const struct ct_options *options, struct ct_error *error)
+{
+    if (!ct_is_mix(name))
+        return ct_workload_open(workload, name, options, error);
+    *workload = (struct ct_workload){.name = name, .options = options, .source = CT_NO_VERTEX};
+    enum ct_status status = ct_parse_mix(name, &workload->mix, error);
+    return status == CT_OK ? CT_OK : ct_fail(error, status, "%s: %s", name, error->message);
+}
+
 void ct_workload_close(struct ct_workload *workload)
 {
     if (workload->undirected.offsets != workload->input.graph.offsets)
@@ -68,16 +78,21 @@ static enum ct_status prepare_paths(struct ct_workload *workload, struct ct_erro
                        "%s has negative weights, which SSSP refuses; replace them with --weights "
                        "unit or --weights 1:100",
                        workload->name);
-    if (workload->source == CT_NO_VERTEX &&
-        !ct_pick_source(graph, workload->options->seed, &workload->source))
-        return ct_out_of_memory(error);
-    return CT_OK;
+    if (workload->source != CT_NO_VERTEX)
+        return CT_OK;
+    const struct ct_options *options = workload->options;
+    bool picked = options->mean_degree_source
+                      ? ct_pick_mean_degree_source(graph, options->seed, &workload->source)
+                      : ct_pick_source(graph, options->seed, &workload->source);
+    return picked ? CT_OK : ct_out_of_memory(error);
 }
 
 enum ct_status ct_workload_prepare(struct ct_workload *workload, const struct ct_kernel *kernel,
                                    struct ct_error *error)
 {
     ct_progress("preparing %s for %s", workload->name, kernel->name);
+    if (kernel->problem == CT_QUEUE_MIX)
+        return CT_OK;
     if (kernel->problem == CT_SSSP)
         return prepare_paths(workload, error);
     double start = omp_get_wtime();

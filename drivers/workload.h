@@ -4,6 +4,7 @@
 
 #include "drivers/options.h"
 #include "drivers/verify/verify.h"
+#include "inputs/mix.h"
 
 struct ct_workload {
     const char *name;
@@ -14,12 +15,16 @@ struct ct_workload {
     ct_vertex source;           /* CT_NO_VERTEX until it is chosen */
     double prepare_seconds;     /* spent on the two forms above */
     struct ct_forest_verifier forests;
+    struct ct_mix mix; /* in place of all the above, if the name is a mix */
 };
 
 /* Loads the graph and says the reader's notices. After success, close the workload; do not move it.
  */
 enum ct_status ct_workload_open(struct ct_workload *workload, const char *name,
                                 const struct ct_options *options, struct ct_error *error);
+/* The same, or for the name of a mix, that mix. */
+enum ct_status ct_workload_open_any(struct ct_workload *workload, const char *name,
+                                    const struct ct_options *options, struct ct_error *error);
 void ct_workload_close(struct ct_workload *workload);
 
 enum ct_status ct_workload_make_undirected(struct ct_workload *workload, struct ct_error *error);

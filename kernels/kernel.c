@@ -9,6 +9,7 @@ static const struct {
     [CT_SPAN] = {"span", &ct_span_seq},
     [CT_MSF] = {"msf", &ct_msf_kruskal},
     [CT_SSSP] = {"sssp", &ct_sssp_dijkstra},
+    [CT_QUEUE_MIX] = {"queue", NULL},
 };
 
 const char *ct_problem_name(enum ct_problem problem)

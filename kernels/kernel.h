@@ -3,11 +3,13 @@
 #pragma once
 
 #include "kernels/graph/graph.h"
+#include "kernels/parameter.h"
 #include "kernels/sssp/distances.h"
 
-enum ct_problem { CT_SPAN, CT_MSF, CT_SSSP, CT_PROBLEMS };
+/* The last is the queue benchmark, whose kernels the command makes from the table of queues. */
+enum ct_problem { CT_SPAN, CT_MSF, CT_SSSP, CT_QUEUE_MIX, CT_PROBLEMS };
 
-enum { CT_MAX_PARAMETERS = 8, CT_MAX_WORK = 12 };
+enum { CT_MAX_WORK = 12 };
 
 struct ct_task {
     /* Undirected for the forest problems, and without negative weights for SSSP. */
@@ -38,11 +40,6 @@ struct ct_answer {
         const char *name;
         double value;
     } work[CT_MAX_WORK]; /* up to the first without a name */
-};
-
-struct ct_parameter {
-    const char *name, *summary;
-    double fallback, minimum, maximum;
 };
 
 struct ct_kernel {
@@ -82,5 +79,6 @@ void ct_answer_count_sync(struct ct_answer *answer, struct ct_sync_counts counts
 
 const char *ct_problem_name(enum ct_problem problem);
 
-/* The sequential kernel that speed-ups refer to, unless the user names another. */
+/* The sequential kernel that speed-ups refer to, unless the user names another. NULL for a
+ * problem whose kernels are not in the table. */
 const struct ct_kernel *ct_problem_baseline(enum ct_problem problem);

@@ -12,11 +12,12 @@ new_graph(_) = (graphs = graphs + 1, Label[graphs] = strcol("label"), Gaps[graph
     Least[graphs] = 1e300, Most[graphs] = 0, 0)
 note_value(value) = value > 0 ? \
     (Least[graphs] = lower(Least[graphs], value), Most[graphs] = higher(Most[graphs], value), 0) : 0
+rate(name) = column("operations") / column(name . "_seconds") / 1e6
 note_row(_) = (counts = add(counts, strcol("threads")), trials = column("trials"), \
     confidence = lower(confidence, column("confidence")), wrong = wrong + column("wrong_trials"), \
     unsafe_trials = unsafe_trials + (strcol("status") eq "unsafe" ? trials : 0), \
     shown eq "median_seconds" ? note_value(1e3 * column("low_seconds")) + note_value(1e3 * column("high_seconds")) \
-                              : note_value(column(shown)))
+    : shown eq "operations" ? note_value(rate("low")) + note_value(rate("high")) : note_value(column(shown)))
 note_gap(_) = (Gaps[graphs] = strstrt(Gaps[graphs], strcol("kernel") . ":") ? Gaps[graphs] : \
     Gaps[graphs] . strcol("kernel") . ": " . strcol("status") . "\n", 0)
 note(_) = ((graphs == 0 || strcol("label") ne Label[graphs]) ? new_graph(0) : 0, machine = machine_of(0), \

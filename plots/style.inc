@@ -21,10 +21,13 @@ begin_figure = \
 # colour-blind readers can tell apart. A baseline has its tuned kernel's colour, and an open marker.
 # The paper's variants are coloured by their synchronization.
 styled = "span-seq span-fast msf-kruskal msf-fast sssp-dijkstra sssp-fast msf-prim msf-boruvka " . \
-    "span-lock span-2phase span-lockfree span-spinlock span-race bor-lock bor-spinlock bor-fal bor-alm bor-lockfree"
+    "span-lock span-2phase span-lockfree span-spinlock span-race bor-lock bor-spinlock bor-fal bor-alm bor-lockfree " . \
+    "sssp-skipqueue sssp-pairing sssp-pairing:flat=1 sssp-pairing-tuned " . \
+    "queue-skipqueue queue-pairing queue-pairing-tuned queue-sequential queue-locked queue-combining"
 colours = "#0072b2 #0072b2 #d55e00 #d55e00 #009e73 #009e73 #e69f00 #cc79a7 " . \
-    "#d55e00 #e69f00 #0072b2 #009e73 #777777 #d55e00 #009e73 #cc79a7 #56b4e9 #0072b2"
-markers = "6 7 4 5 8 9 12 10 4 12 6 8 2 5 9 11 13 7"
+    "#d55e00 #e69f00 #0072b2 #009e73 #777777 #d55e00 #009e73 #cc79a7 #56b4e9 #0072b2 " . \
+    "#e69f00 #d55e00 #d55e00 #0072b2 #e69f00 #d55e00 #0072b2 #009e73 #777777 #cc79a7"
+markers = "6 7 4 5 8 9 12 10 4 12 6 8 2 5 9 11 13 7 13 5 4 7 13 5 7 8 2 11"
 
 place_in(list, item) = sum [i_=1:words(list)] (word(list, i_) eq item ? i_ : 0)
 colour(kernel) = place_in(styled, kernel) ? word(colours, place_in(styled, kernel)) : "#000000"
@@ -53,8 +56,9 @@ lower(a, b) = a < b ? a : b
 higher(a, b) = a > b ? a : b
 is_header(_) = strcol("status") eq "status"
 drawn(_) = (strcol("status") eq "ok" || strcol("status") eq "unsafe") && strcol("settings") eq ""
-origin(_) = strcol("graph")[1:4] eq "gen:" ? " (generated)" : ""
-size_of(_) = strcol("vertices") eq "" ? "" : \
+variant(_) = strcol("kernel") . (strcol("settings") eq "" ? "" : ":" . strcol("settings"))
+origin(_) = strcol("stands_in_for") ne "" ? " (generated stand-in)" : strcol("graph")[1:4] eq "gen:" ? " (generated)" : ""
+size_of(_) = strcol("problem") eq "queue" ? clipped(strcol("graph"), 40) : strcol("vertices") eq "" ? "" : \
     sprintf("%s vertices, %s edges", short(column("vertices")), short(column("edges")))
 machine_of(_) = clipped(sprintf("%s, %s cores", strcol("cpu"), strcol("cores")), 60)
 

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# figures.sh CONTEND SCALE: runs each jobs/NAME.ini, and draws plots/NAME.gp and plots/NAME-*.gp.
+# figures.sh CONTEND SCALE: runs each jobs/NAME.ini, and draws plots/NAME.gp and plots/NAME-*.gp,
+# but for a script that has an experiment of its own name.
 # From the environment: GRAPH replaces the experiments' graphs, OPTIONS goes to `contend sweep`, and
 # RESULTS is the folder to use in place of results/SCALE. ONLY names the one experiment to run.
 set -euo pipefail
@@ -23,6 +24,10 @@ draw() {
         LC_ALL=C.UTF-8 GNUPLOT_LIB=$root/plots FIGURE_DATA=$figure.csv.part FIGURE_KIND=$kind \
             gnuplot --default-settings "$root/plots/$name.gp" >"$figure.$kind.part" </dev/null
     done
+    if [[ ! -s $figure.svg.part ]]; then # the script has no graph to show
+        rm -f "$figure".{csv,svg,png,pdf}
+        return
+    fi
     for kind in csv svg png pdf; do
         mv "$figure.$kind.part" "$figure.$kind"
     done
@@ -34,7 +39,18 @@ worst=0
 shopt -s nullglob
 for job in "$root"/jobs/${ONLY:-*}.ini; do
     name=$(basename "$job" .ini)
-    scripts=("$root/plots/$name".g[p] "$root/plots/$name"-*.gp)
+    scripts=()
+    for script in "$root/plots/$name".g[p] "$root/plots/$name"-*.gp; do
+        own=$root/jobs/$(basename "$script" .gp).ini
+        [[ $own != "$job" && -e $own ]] || scripts+=("$script")
+    done
+    # GRAPH goes to the experiments that take its kind of input: a graph, or a mix for the queues.
+    if [[ -n ${GRAPH:-} && -z ${ONLY:-} ]]; then
+        takes_mix=0 is_mix=0
+        ! grep -q '^graph.*= *mix:' "$job" || takes_mix=1
+        [[ $GRAPH != mix:* ]] || is_mix=1
+        ((takes_mix == is_mix)) || continue
+    fi
     # A user's own experiment has no figure, and is not ours to run.
     [[ -n ${ONLY:-} || ${#scripts[@]} -gt 0 ]] || continue
     status=0

@@ -11,14 +11,14 @@ unset OMP_THREAD_LIMIT OMP_DYNAMIC MAKEFLAGS GRAPH OPTIONS RESULTS ONLY
 
 passed=0 failed=0 skipped=0
 for test in "$@"; do
-    log=$test.log
+    log=$test.log start=$SECONDS
     "$test" >"$log" 2>&1 </dev/null
     status=$?
     ok=$(grep -c '^\[       OK \]' "$log")
     passed=$((passed + ok))
     skipped=$((skipped + $(grep -c '^\[ RUN      \]' "$log") - ok))
     if ((status == 0 && ok + $(grep -c '^\[  SKIPPED \]' "$log") > 0)); then
-        echo "  ok    $test"
+        echo "  ok    $test ($((SECONDS - start)) s)"
         continue
     fi
     cat "$log"

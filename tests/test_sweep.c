@@ -16,11 +16,12 @@ static const char *rows_of(const char *results)
 
 static void an_experiment_is_a_product_with_exceptions(void **state)
 {
-    write_text("product.ini",
-               "\357\273\277# why\r\nkernels = sssp-*\r\nthreads = 1, 2 # and why\r\ntrials = 2\r\n"
-               "set = delta=0,4\r\n[quick]\r\ngraph a = gen:path,n=9\r\n"
-               "Threads b = 3\r\nset b = delta=8\r\ngraph b = \"gen:star,n=9\"\r\n"
-               "[paper]\r\ntrials = 5\r\ngraph c = gen:path,n=99\r\n");
+    write_text(
+        "product.ini",
+        "\357\273\277# why\r\nkernels = sssp-[df]*\r\nthreads = 1, 2 # and why\r\ntrials = 2\r\n"
+        "set = delta=0,4\r\n[quick]\r\ngraph a = gen:path,n=9\r\n"
+        "Threads b = 3\r\nset b = delta=8\r\ngraph b = \"gen:star,n=9\"\r\n"
+        "[paper]\r\ntrials = 5\r\ngraph c = gen:path,n=99\r\n");
     expect_sweep(0, "contend sweep product.ini", "7 cells, 7 measured now");
     assert_string_equal(rows_of("results/quick/product"),
                         "a,sssp-dijkstra,,1,ok,2\na,sssp-fast,,1,ok,2\na,sssp-fast,,2,ok,2\n"

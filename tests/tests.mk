@@ -2,14 +2,17 @@
 
 TEST_SOURCES := $(wildcard tests/*.c tests/support/*.c)
 TESTS        := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/test_*.c))
-SCRIPTS      := .ci/run $(wildcard scripts/*.sh tests/*.sh)
+SCRIPTS      := .ci/run $(wildcard scripts/*.sh tests/*.sh tests/*/*.sh)
 FORMATTED    := $(SOURCES) $(TEST_SOURCES) $(wildcard */*.h */*/*.h)
 TIDIED       := $(addprefix tidy/,$(SOURCES) $(TEST_SOURCES))
 
-.PHONY: test lint format $(TIDIED)
+.PHONY: test test-models lint format $(TIDIED)
 
 test: $(BUILD)/contend $(BUILD)/tests/contend-faulty $(TESTS) ## run the tests
 	@CONTEND_BUILD=$(BUILD) tests/run.sh $(TESTS)
+
+test-models: | $(call after,setup) ## check the pairing heap's model with Spin
+	@tests/models/run.sh $(BUILD)/models
 
 lint: $(TIDIED) ## run clang-format, clang-tidy and shellcheck
 	@clang-format --dry-run --Werror $(FORMATTED)
@@ -25,8 +28,21 @@ $(TIDIED): tidy/%: | $(call after,setup)
 $(BUILD)/tests/%.o: HEADERS += $(call ask_pkg_config,--cflags,cmocka)
 $(BUILD)/tests/%.o: WARNINGS += -Wno-unused-parameter # cmocka passes every test a state
 
+# test_histories has a build of the queues in which each atomic step calls its scheduler.
+STEPPED   := $(filter kernels/queues/% kernels/sync/pool.c,$(SOURCES))
+INTERLEAVED := $(BUILD)/tests/test_histories
+
+$(BUILD)/stepped/%.o: %.c tests/support/steps.h $(BUILD)/toolchain
+	@mkdir -p $(@D)
+	@echo "  CC    $< (stepped)"
+	@$(CC) $(CODE_FLAGS) $(HEADERS) -include tests/support/steps.h -MMD -MP -c $< -o $@
+
+$(filter-out $(INTERLEAVED),$(TESTS)): $(STEPPED:%.c=$(BUILD)/%.o)
+$(INTERLEAVED): $(STEPPED:%.c=$(BUILD)/stepped/%.o) \
+              $(addprefix $(BUILD)/tests/support/,scheduler.o record.o linearize.o)
+
 $(TESTS): %: %.o $(BUILD)/tests/support/support.o $(BUILD)/build_info.c \
-             $(filter-out %/drivers/main.o,$(OBJECTS))
+             $(filter-out %/drivers/main.o $(STEPPED:%.c=$(BUILD)/%.o),$(OBJECTS))
 	@echo "  LINK  $@"
 	@$(CC) $(CODE_FLAGS) $(HEADERS) $^ $(LINKING) $(call ask_pkg_config,--libs,cmocka,-lcmocka) -o $@
 
@@ -36,4 +52,4 @@ $(BUILD)/tests/contend-faulty: $(BUILD)/tests/support/faulty_kernels.o $(BUILD)/
 	@echo "  LINK  $@"
 	@$(CC) $(CODE_FLAGS) $(HEADERS) $^ $(LINKING) -o $@
 
--include $(TEST_SOURCES:%.c=$(BUILD)/%.d)
+-include $(TEST_SOURCES:%.c=$(BUILD)/%.d) $(STEPPED:%.c=$(BUILD)/stepped/%.d)

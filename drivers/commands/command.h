@@ -31,4 +31,5 @@ extern const struct ct_command ct_list_command, ct_info_command, ct_convert_comm
     "GRAPH is a file, plain or gzip; - for standard input; or a generator:\n"                      \
     "  gen:random,n=1M,m=10M   gen:kronecker,scale=20,degree=16   gen:geometric,n=1M,k=6\n"        \
     "  gen:2dc,n=4M, and likewise 2d60, 3d40, ad3, road, path, star\n"                             \
+    "  gen:web,n=1M,m=10M, and likewise copurchase and citation, which are directed\n"             \
     "Each generator also takes w=LO:HI and seed=S.\n"

@@ -31,7 +31,7 @@ static enum ct_status plan_baselines(struct run *run, struct ct_error *error)
     for (size_t v = 0, asked = run->variants.count; v < asked && !none; v++) {
         enum ct_problem problem = run->variants.items[v].kernel->problem;
         const struct ct_kernel *kernel =
-            named && named->problem == problem ? named : ct_problem_baseline(problem);
+            named && named->problem == problem ? named : ct_default_baseline(problem);
         CT_TRY(ct_plan_baseline(&run->variants, kernel, &run->baselines[problem], error));
     }
     if (named && run->baselines[named->problem] == SIZE_MAX)
@@ -52,7 +52,12 @@ static enum ct_status plan(struct run *run, const char *kernels, const char *gra
 {
     if (run->options->out && is_same_file(run->options->out, graph))
         return ct_fail(error, CT_INVALID, "--out would overwrite the graph %s", graph);
-    CT_TRY(ct_plan_variants(&run->variants, kernels, run->options, error));
+    if (run->options->out && ct_is_mix(graph))
+        return ct_fail(error, CT_INVALID,
+                       "--out writes a forest or distances, and a mix has neither");
+    struct ct_options options = *run->options;
+    options.graph = *graph ? graph : NULL;
+    CT_TRY(ct_plan_variants(&run->variants, kernels, &options, error));
     const struct ct_variant *variants = run->variants.items;
     for (size_t v = 1; run->options->out && v < run->variants.count; v++)
         if (variants[v].kernel->problem != variants[0].kernel->problem)
@@ -171,7 +176,7 @@ static enum ct_status run_command(const struct ct_invocation *invocation, struct
     struct run run = {.options = &invocation->options};
     enum ct_status status = plan(&run, invocation->operands[0], invocation->operands[1], error);
     if (status == CT_OK)
-        status = ct_workload_open(&run.workload, invocation->operands[1], run.options, error);
+        status = ct_workload_open_any(&run.workload, invocation->operands[1], run.options, error);
     if (status == CT_OK) {
         struct ct_arena arena = {0};
         status = measure(&run, &arena, error);
@@ -189,7 +194,11 @@ const struct ct_command ct_run_command = {
     .details =
         "Times the kernels in turn, trial by trial, and verifies each answer. The table adds each\n"
         "problem's sequential baseline; --json prints one record a trial instead.\n\n"
-        "KERNELS is a comma list of names or globs, such as msf-fast,'span-*'.\n" CT_GRAPH_HELP,
+        "KERNELS is a comma list of names or globs, such as msf-fast,'span-*'. Each may have\n"
+        "parameters of its own: sssp-fast:delta=8.\n" CT_GRAPH_HELP
+        "The queues of 'contend list --queues' take a mix of operations in place of a graph:\n"
+        "  mix:hold,n=100k,ops=1M, and likewise insert, dijkstra and drain; "
+        "mix:insert=3,decrease=4,pop=3\n",
     .example = "'sssp-*' gen:random,n=1M,m=10M,w=1:100 --threads 1,2",
     .scope = CT_IN_RUN,
     .run = run_command,

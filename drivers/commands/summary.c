@@ -11,7 +11,8 @@ static const char header[] =
     "median_seconds,low_seconds,high_seconds,confidence,"
     "min_seconds,max_seconds,mean_seconds,stddev_seconds,"
     "baseline,baseline_seconds,speedup,speedup_low,speedup_high,cpu,cores,commit,source,pinned,"
-    "wrong_trials,rounds,conflicts,conflict_rate,sync_bytes,reason";
+    "wrong_trials,rounds,conflicts,conflict_rate,sync_bytes,reason,"
+    "stands_in_for,reached,operations,overhead,searched";
 
 static bool is_pinned(const json_t *record)
 {
@@ -24,15 +25,16 @@ static char *group_key(const json_t *record, bool of_baseline)
 {
     const json_t *input = json_object_get(record, "input"),
                  *machine = json_object_get(record, "machine");
-    return ct_json_line(
-        json_pack("[b ssss ssf ssf]", is_pinned(record), ct_json_get_text(record, "experiment"),
-                  ct_json_get_text(record, json_object_get(record, "label") ? "label" : "graph"),
-                  ct_json_get_text(input, "checksum"), ct_json_get_text(input, "source"),
-                  ct_json_get_text(json_object_get(record, "build"), "id"),
-                  ct_json_get_text(machine, "cpu"), ct_json_get_number(machine, "cores"),
-                  ct_json_get_text(record, of_baseline ? "baseline" : "kernel"),
-                  of_baseline ? "" : ct_json_get_text(record, "settings"),
-                  of_baseline ? 1 : ct_json_get_number(record, "threads")));
+    return ct_json_line(json_pack(
+        "[b ssss ssf ssf]", is_pinned(record), ct_json_get_text(record, "experiment"),
+        ct_json_get_text(record, json_object_get(record, "label") ? "label" : "graph"),
+        json_object_get(input, "checksum") ? ct_json_get_text(input, "checksum")
+                                           : ct_json_get_text(record, "graph"),
+        ct_json_get_text(input, "source"), ct_json_get_text(json_object_get(record, "build"), "id"),
+        ct_json_get_text(machine, "cpu"), ct_json_get_number(machine, "cores"),
+        ct_json_get_text(record, of_baseline ? "baseline" : "kernel"),
+        of_baseline ? "" : ct_json_get_text(record, "settings"),
+        of_baseline ? 1 : ct_json_get_number(record, "threads")));
 }
 
 static bool add_to_group(json_t *groups, json_t *record)
@@ -91,20 +93,43 @@ static void print_count(const json_t *object, const char *key)
     putchar(',');
 }
 
-/* The number of wrong trials, then the means of the counts, of which a kernel may have none. */
+/* The mean of a number in each record's `work` or `result`; NAN if one lacks it. */
+static double mean_of(const json_t *group, const char *object, const char *key)
+{
+    double sum = 0;
+    for (size_t i = 0; i < json_array_size(group); i++) {
+        const json_t *number =
+            json_object_get(json_object_get(json_array_get(group, i), object), key);
+        sum += json_is_number(number) ? json_number_value(number) : NAN;
+    }
+    return sum / (double)json_array_size(group);
+}
+
+/* The number of wrong trials, then what synchronization cost. */
 static void print_work(const json_t *group)
 {
     static const char *const keys[] = {"rounds", "conflicts", "conflict_rate", "sync_bytes"};
-    double numbers[1 + CT_LENGTH(keys)] = {0}, trials = (double)json_array_size(group);
-    for (size_t i = 0; i < json_array_size(group); i++) {
-        const json_t *record = json_array_get(group, i);
-        numbers[0] += ct_outcome_of(record) == CT_REJECTED;
-        for (size_t k = 0; k < CT_LENGTH(keys); k++) {
-            const json_t *count = json_object_get(json_object_get(record, "work"), keys[k]);
-            numbers[1 + k] += count ? json_number_value(count) / trials : NAN;
-        }
-    }
+    double numbers[1 + CT_LENGTH(keys)] = {0};
+    for (size_t i = 0; i < json_array_size(group); i++)
+        numbers[0] += ct_outcome_of(json_array_get(group, i)) == CT_REJECTED;
+    for (size_t k = 0; k < CT_LENGTH(keys); k++)
+        numbers[1 + k] = mean_of(group, "work", keys[k]);
     print_numbers(numbers, CT_LENGTH(numbers));
+}
+
+static void print_last_columns(const json_t *group)
+{
+    static const char *const means[] = {"overhead", "searched"};
+    const json_t *first = json_array_get(group, 0), *result = json_object_get(first, "result");
+    print_text(ct_json_get_text(first, "stands_in_for"), ',');
+    print_count(result, "reached");
+    print_count(result, "operations");
+    for (size_t k = 0; k < CT_LENGTH(means); k++) {
+        double mean = mean_of(group, "work", means[k]);
+        if (isfinite(mean))
+            printf("%.6g", mean);
+        putchar(k + 1 < CT_LENGTH(means) ? ',' : '\n');
+    }
 }
 
 static void print_row(const json_t *group, const json_t *baseline, double *scratch)
@@ -141,7 +166,8 @@ static void print_row(const json_t *group, const json_t *baseline, double *scrat
     print_text(ct_json_get_text(json_object_get(first, "input"), "source"), ',');
     print_text(is_pinned(first) ? "yes" : "no", ',');
     print_work(group);
-    print_text(ct_json_get_text(failure, "reason"), '\n');
+    print_text(ct_json_get_text(failure, "reason"), ',');
+    print_last_columns(group);
 }
 
 static bool print_groups(const json_t *records, json_t *groups, double *scratch)

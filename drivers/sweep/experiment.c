@@ -1,9 +1,11 @@
 #include "drivers/sweep/experiment.h"
 
-#include "inputs/generators/generator.h"
+#include "drivers/console.h"
+#include "inputs/mix.h"
 #include "inputs/suggest.h"
 #include "inputs/text/text.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <unistd.h>
@@ -68,8 +70,14 @@ static enum ct_status check_entry(const struct entry *entry, struct ct_error *er
 {
     struct ct_options scratch = ct_default_options();
     CT_TRY(ct_set_option(&scratch, entry->given.option, entry->given.value, error));
-    if (scratch.graph && ct_is_generator(scratch.graph))
-        return ct_check_generator(scratch.graph, error);
+    if (scratch.graph && ct_is_recipe(scratch.graph))
+        return ct_check_recipe(scratch.graph, error);
+    if (scratch.standin)
+        return ct_is_generator(scratch.standin)
+                   ? ct_check_recipe(scratch.standin, error)
+                   : ct_fail(error, CT_INVALID,
+                             "a stand-in must be a generator, such as gen:road,n=1M");
+    scratch.graph = CT_ANY_INPUT;
     struct ct_variants variants = {0};
     enum ct_status status =
         scratch.kernels ? ct_plan_variants(&variants, scratch.kernels, &scratch, error) : CT_OK;
@@ -121,7 +129,7 @@ static const char *file_name(const char *path)
 
 static const char *default_label(const char *graph)
 {
-    return ct_is_generator(graph) ? graph : file_name(graph);
+    return ct_is_recipe(graph) ? graph : file_name(graph);
 }
 
 /* A relative path is looked for beside the experiment file first. */
@@ -130,7 +138,7 @@ static const char *locate(const struct parser *parser, const char *graph)
     int folder = (int)(file_name(parser->path) - parser->path);
     size_t size = (size_t)folder + strlen(graph) + 1;
     char *beside = ct_arena_alloc(parser->arena, size, 1);
-    if (!beside || ct_is_generator(graph) || *graph == '/')
+    if (!beside || ct_is_recipe(graph) || *graph == '/')
         return graph;
     snprintf(beside, size, "%.*s%s", folder, parser->path, graph);
     return access(beside, F_OK) == 0 ? beside : graph;
@@ -182,6 +190,12 @@ static enum ct_status resolve(const struct parser *parser, const struct ct_invoc
             ct_set_option(options, invocation->given[i].option, invocation->given[i].value, error));
     options->graph = graph;
     series->label = label ? label : default_label(graph);
+    if (options->standin && !invocation->options.graph && !ct_is_recipe(graph) &&
+        access(graph, F_OK) != 0 && errno == ENOENT) {
+        ct_say("%s: %s is not there, so %s stands in", series->label, graph, options->standin);
+        options->stands_in_for = file_name(graph);
+        options->graph = options->standin;
+    }
     if (!options->kernels)
         return ct_fail(error, CT_INVALID,
                        "%s: it names no kernels; add a line such as 'kernels = sssp-*'",

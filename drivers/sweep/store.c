@@ -2,7 +2,7 @@
 
 #include "drivers/console.h"
 #include "drivers/provenance.h"
-#include "inputs/generators/generator.h"
+#include "inputs/mix.h"
 #include "inputs/output.h"
 #include "inputs/text/text.h"
 
@@ -52,8 +52,8 @@ enum ct_status ct_store_open(struct ct_store *store, const struct ct_options *op
 static enum ct_status hash_graph(const char *graph, uint64_t *hash, struct ct_error *error)
 {
     *hash = 0;
-    if (ct_is_generator(graph)) {
-        enum ct_status status = ct_check_generator(graph, error);
+    if (ct_is_recipe(graph)) {
+        enum ct_status status = ct_check_recipe(graph, error);
         return status == CT_OK ? CT_OK : ct_fail(error, status, "%s: %s", graph, error->message);
     }
     struct stat status;
@@ -92,6 +92,7 @@ static uint64_t fingerprint(const struct ct_cell *cell, uint64_t graph_hash)
         options->warmup,
         options->seed,
         from_source,
+        cell->variant->kernel->problem == CT_SSSP && options->mean_degree_source,
         from_source ? options->source : 0,
         options->input.undirected,
         weights->kind,
@@ -110,8 +111,9 @@ static uint64_t fingerprint(const struct ct_cell *cell, uint64_t graph_hash)
         cell->variant->kernel->name,
         cell->variant->changed,
         cell->series->label,
-        ct_is_generator(options->graph) ? options->graph : NULL,
+        ct_is_recipe(options->graph) ? options->graph : NULL,
         options->input.format,
+        options->stands_in_for,
     };
     uint64_t hash = XXH3_64bits(numbers, sizeof numbers);
     for (size_t i = 0; i < CT_LENGTH(texts); i++)

@@ -111,7 +111,7 @@ static enum ct_status measure_cell(struct job *job, struct ct_cell *cell, double
 static enum ct_status work(struct job *job)
 {
     const struct ct_options *options = &job->cells[0].series->options;
-    CT_TRY(ct_workload_open(job->workload, options->graph, options, &job->error));
+    CT_TRY(ct_workload_open_any(job->workload, options->graph, options, &job->error));
     job->loaded = true;
     double *seconds = ct_alloc(options->trials, sizeof *seconds);
     enum ct_status status = seconds ? CT_OK : ct_out_of_memory(&job->error);

@@ -10,6 +10,8 @@
 struct ct_result {
     uint64_t components, forest_edges, reached;
     struct ct_digits weight, max_distance, distance_sum;
+    uint64_t operations, decreased,
+        left; /* of a mix: all; decreases that took effect; items after */
 };
 
 /* What the verifier knows about one undirected graph. Set the first two, and zero the rest. */

@@ -10,8 +10,10 @@
 #include <stdio.h>
 
 static const struct ct_family *const families[] = {
-    &ct_random_family, &ct_2dc_family,       &ct_2d60_family, &ct_3d40_family, &ct_geometric_family,
-    &ct_ad3_family,    &ct_kronecker_family, &ct_road_family, &ct_path_family, &ct_star_family,
+    &ct_random_family,    &ct_2dc_family,  &ct_2d60_family,       &ct_3d40_family,
+    &ct_geometric_family, &ct_ad3_family,  &ct_kronecker_family,  &ct_road_family,
+    &ct_path_family,      &ct_star_family, &ct_copurchase_family, &ct_citation_family,
+    &ct_web_family,
 };
 
 #define UNSET UINT64_MAX
@@ -104,7 +106,7 @@ enum ct_status ct_generate(struct ct_input *input, const char *name, struct ct_e
     const struct ct_family *family;
     struct ct_recipe recipe;
     CT_TRY(parse_recipe(name, &family, &recipe, error));
-    CT_TRY(ct_check_size(recipe.n, 2 * recipe.m, error));
+    CT_TRY(ct_check_size(recipe.n, (family->directed ? 1 : 2) * recipe.m, error));
 
     struct ct_arena scratch = {0};
     struct ct_edges edges = {.count = recipe.m, .weights.type = CT_WEIGHT_U32};
@@ -116,7 +118,8 @@ enum ct_status ct_generate(struct ct_input *input, const char *name, struct ct_e
 
     double start = omp_get_wtime();
     struct ct_dropped dropped; /* they are how a family lists its edges, and no news to the user */
-    made = made && ct_graph_build(&input->graph, (ct_vertex)recipe.n, &edges, true, &dropped);
+    made = made &&
+           ct_graph_build(&input->graph, (ct_vertex)recipe.n, &edges, !family->directed, &dropped);
     input->build_seconds = omp_get_wtime() - start;
     ct_arena_free(&scratch);
 

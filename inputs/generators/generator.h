@@ -19,11 +19,12 @@ struct ct_family {
     /* Lists the m edges; one that is absent is a self-loop. False when memory runs out. */
     bool (*fill)(const struct ct_recipe *recipe, const struct ct_edges *edges);
     bool has_lengths; /* it also fills in 32-bit weights */
+    bool directed;
 };
 
 extern const struct ct_family ct_random_family, ct_kronecker_family, ct_path_family, ct_star_family,
     ct_2dc_family, ct_2d60_family, ct_3d40_family, ct_road_family, ct_geometric_family,
-    ct_ad3_family;
+    ct_ad3_family, ct_copurchase_family, ct_citation_family, ct_web_family;
 
 enum ct_status ct_generate(struct ct_input *input, const char *name, struct ct_error *error);
 

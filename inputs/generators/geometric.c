@@ -139,5 +139,6 @@ static enum ct_status plan_ad3(struct ct_recipe *recipe, struct ct_error *error)
 }
 
 const struct ct_family ct_geometric_family = {"geometric",    "n k",          "n=1M,k=6",
-                                              plan_geometric, fill_geometric, false};
-const struct ct_family ct_ad3_family = {"ad3", "n", "n=1M", plan_ad3, fill_geometric, false};
+                                              plan_geometric, fill_geometric, .has_lengths = false};
+const struct ct_family ct_ad3_family = {
+    "ad3", "n", "n=1M", plan_ad3, fill_geometric, .has_lengths = false};

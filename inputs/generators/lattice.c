@@ -106,9 +106,15 @@ static bool fill_road(const struct ct_recipe *recipe, const struct ct_edges *edg
     return true;
 }
 
-const struct ct_family ct_path_family = {"path", "n", "n=5k", plan_1d, fill_path, false};
-const struct ct_family ct_star_family = {"star", "n", "n=5k", plan_1d, fill_star, false};
-const struct ct_family ct_2dc_family = {"2dc", "n", "n=4M", plan_2d, fill_2dc, false};
-const struct ct_family ct_2d60_family = {"2d60", "n", "n=1M", plan_2d, fill_2d60, false};
-const struct ct_family ct_3d40_family = {"3d40", "n", "n=1M", plan_3d, fill_3d40, false};
-const struct ct_family ct_road_family = {"road", "n", "n=1M", plan_2d, fill_road, true};
+const struct ct_family ct_path_family = {"path",  "n",       "n=5k",
+                                         plan_1d, fill_path, .has_lengths = false};
+const struct ct_family ct_star_family = {"star",  "n",       "n=5k",
+                                         plan_1d, fill_star, .has_lengths = false};
+const struct ct_family ct_2dc_family = {"2dc",   "n",      "n=4M",
+                                        plan_2d, fill_2dc, .has_lengths = false};
+const struct ct_family ct_2d60_family = {"2d60",  "n",       "n=1M",
+                                         plan_2d, fill_2d60, .has_lengths = false};
+const struct ct_family ct_3d40_family = {"3d40",  "n",       "n=1M",
+                                         plan_3d, fill_3d40, .has_lengths = false};
+const struct ct_family ct_road_family = {"road",  "n",       "n=1M",
+                                         plan_2d, fill_road, .has_lengths = true};

@@ -85,6 +85,6 @@ static bool fill_kronecker(const struct ct_recipe *recipe, const struct ct_edges
 }
 
 const struct ct_family ct_random_family = {"random",    "n m",       "n=1M,m=10M",
-                                           plan_random, fill_random, false};
+                                           plan_random, fill_random, .has_lengths = false};
 const struct ct_family ct_kronecker_family = {"kronecker",    "scale degree", "scale=20,degree=16",
-                                              plan_kronecker, fill_kronecker, false};
+                                              plan_kronecker, fill_kronecker, .has_lengths = false};

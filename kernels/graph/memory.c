@@ -14,6 +14,7 @@ enum {
     COLOURS = 31,
     /* A small queue stays on the heap. A large one takes a huge page at a time. */
     FIRST_PAGELETS = 128,
+    FIRST_POINTERS = 256,
     LATER_PAGELETS = (HUGE_PAGE - COLOURS * CT_CACHE_LINE) / CT_PAGELET,
 };
 
@@ -112,4 +113,17 @@ void *ct_pagelet_alloc(struct ct_pagelets *pagelets)
     }
     pagelets->next += CT_PAGELET;
     return pagelets->next - CT_PAGELET;
+}
+
+bool ct_pointers_grow(struct ct_pointers *pointers)
+{
+    size_t room = pointers->room ? 2 * pointers->room : FIRST_POINTERS;
+    void **items = ct_alloc(room, sizeof *items);
+    if (!items)
+        return false;
+    if (pointers->count > 0)
+        memcpy(items, pointers->items, pointers->count * sizeof *items);
+    ct_free(pointers->items);
+    *pointers = (struct ct_pointers){items, pointers->count, room};
+    return true;
 }

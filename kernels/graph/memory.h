@@ -32,3 +32,42 @@ struct ct_pagelets {
 };
 
 void *ct_pagelet_alloc(struct ct_pagelets *pagelets);
+
+/* Blocks of any size up to CT_PAGELET, cut from pagelets. Start from {0}. */
+struct ct_carver {
+    struct ct_pagelets pagelets;
+    char *next;
+    size_t left;
+};
+
+/* Zeroed, or NULL. `bytes` is a multiple of 8. */
+static inline void *ct_carve(struct ct_carver *carver, size_t bytes)
+{
+    if (carver->left < bytes) {
+        char *pagelet = ct_pagelet_alloc(&carver->pagelets);
+        if (!pagelet)
+            return NULL;
+        carver->next = pagelet;
+        carver->left = CT_PAGELET;
+    }
+    carver->left -= bytes;
+    carver->next += bytes;
+    return carver->next - bytes;
+}
+
+/* An array of pointers that grows. Start from {0}, and ct_free the items at the end. */
+struct ct_pointers {
+    void **items;
+    size_t count, room;
+};
+
+/* Both return false, and change nothing, when memory runs out. */
+bool ct_pointers_grow(struct ct_pointers *pointers);
+
+static inline bool ct_pointers_add(struct ct_pointers *pointers, void *pointer)
+{
+    if (pointers->count == pointers->room && !ct_pointers_grow(pointers))
+        return false;
+    pointers->items[pointers->count++] = pointer;
+    return true;
+}

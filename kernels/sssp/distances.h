@@ -14,6 +14,9 @@ struct ct_distances {
     void *values;
 };
 
+/* How a search ended. One that overflows 32-bit distances starts again with wide ones. */
+enum ct_attempt { CT_FINISHED, CT_OVERFLOWED, CT_NO_MEMORY };
+
 /* The widest type that suits the weights. */
 CT_INLINE enum ct_distance_type ct_distance_type_for(enum ct_weight_type weights)
 {

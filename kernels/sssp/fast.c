@@ -185,21 +185,19 @@ static void start(const struct search *search, struct ct_scanner *scanner)
     }
 }
 
-enum outcome { FINISHED, OVERFLOWED, OUT_OF_MEMORY };
-
-static enum outcome search_as(struct search *search, enum ct_distance_type type,
-                              struct ct_answer *answer)
+static enum ct_attempt search_as(struct search *search, enum ct_distance_type type,
+                                 struct ct_answer *answer)
 {
     ct_free(answer->distances.values);
     answer->distances.type = type;
     answer->distances.values = ct_alloc(search->task->graph->vertices, ct_distance_size(type));
     if (!answer->distances.values)
-        return OUT_OF_MEMORY;
+        return CT_NO_MEMORY;
     search->distances = answer->distances;
     for (int post = 0; post < 2 * search->task->threads; post++)
         ct_store(&search->posts[post].round, 0);
 
-    enum outcome outcome = FINISHED;
+    enum ct_attempt outcome = CT_FINISHED;
     uint64_t failed_cas = 0, steals = 0;
 #pragma omp parallel num_threads(search->task->threads) default(none) shared(search, answer, outcome) reduction(+ : failed_cas, steals)
     {
@@ -211,7 +209,9 @@ static enum outcome search_as(struct search *search, enum ct_distance_type type,
         failed_cas += scanner.failed_cas;
 #pragma omp master
         {
-            outcome = all.out_of_memory ? OUT_OF_MEMORY : all.overflowed ? OVERFLOWED : FINISHED;
+            outcome = all.out_of_memory ? CT_NO_MEMORY
+                      : all.overflowed  ? CT_OVERFLOWED
+                                        : CT_FINISHED;
             answer->threads = omp_get_num_threads();
             ct_answer_count(answer, "rounds", (double)all.progress.rounds);
             ct_answer_count(answer, "tasks", (double)all.progress.scans);
@@ -239,12 +239,12 @@ static bool run(const struct ct_task *task, struct ct_answer *answer)
     };
     if (!search.posts)
         return false;
-    enum outcome outcome =
-        guess.small_weights ? search_as(&search, CT_DISTANCE_U32, answer) : OVERFLOWED;
-    if (outcome == OVERFLOWED)
+    enum ct_attempt outcome =
+        guess.small_weights ? search_as(&search, CT_DISTANCE_U32, answer) : CT_OVERFLOWED;
+    if (outcome == CT_OVERFLOWED)
         outcome = search_as(&search, ct_distance_type_for(task->graph->weights.type), answer);
     ct_free(search.posts);
-    return outcome == FINISHED;
+    return outcome == CT_FINISHED;
 }
 
 const struct ct_kernel ct_sssp_fast = {
@@ -253,6 +253,6 @@ const struct ct_kernel ct_sssp_fast = {
     .paper = "this suite, after Meyer and Sanders 2003",
     .problem = CT_SSSP,
     .parallel = true,
-    .parameters = {{"delta", "the bucket width; 0 lets the kernel choose", 0, 0, 1e300}},
+    .parameters = {{"delta", "the bucket width; 0 lets the kernel choose", 0, 0, 1e300, false}},
     .run = run,
 };

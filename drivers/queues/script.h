@@ -1,0 +1,37 @@
+/* The operations of one trial of the queue benchmark, drawn beforehand, with room for the replies.
+ *
+ * Each thread has a stream of rounds: its inserts and decreases, shuffled, and then its pops. It
+ * has items of its own, and inserts none twice. Keys move forward as a simulation's clock would. */
+#pragma once
+
+#include "inputs/mix.h"
+#include "kernels/queues/queue.h"
+
+enum ct_step_kind { CT_STEP_INSERT, CT_STEP_DECREASE, CT_STEP_POP };
+
+struct ct_step {
+    uint64_t key; /* above 0. A pop fills in these two */
+    ct_item item;
+    uint8_t kind;
+    bool succeeded;
+};
+
+struct ct_stream {
+    struct ct_step *steps;
+    uint64_t count;
+    struct ct_range items; /* that it inserts and decreases */
+};
+
+struct ct_script {
+    uint64_t updates, round; /* steps of a round before its pops, and in all */
+    uint32_t capacity;
+    /* Untimed: the first fills the queue and pops a few items, so that a lazy heap has its shape.
+     * The last has a pop for each item and one more, and is cut where the queue is empty. */
+    struct ct_stream fill, drain;
+    struct ct_stream *streams; /* per thread */
+    int threads;
+    struct ct_arena arena;
+};
+
+/* False when memory runs out. Free the arena either way. */
+bool ct_script_make(struct ct_script *script, const struct ct_mix *mix, int threads);

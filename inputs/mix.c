@@ -1,0 +1,94 @@
+#include "inputs/mix.h"
+
+#include "inputs/generators/generator.h"
+#include "inputs/suggest.h"
+#include "inputs/text/number.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+enum { MOST = 1000000000 }; /* of each count, so that items fit 32 bits and keys 64 */
+
+static const uint64_t most_keys = (uint64_t)1 << 32;
+
+static const struct {
+    const char *name;
+    uint64_t inserts, decreases, pops;
+} presets[] = {
+    {"insert", 100, 0, 0}, {"hold", 50, 0, 50}, {"dijkstra", 30, 40, 30}, {"drain", 0, 0, 100}};
+
+static enum ct_status apply_preset(const char *name, struct ct_mix *mix, struct ct_error *error)
+{
+    struct ct_suggestion suggestion = {.typed = name};
+    for (size_t i = 0; i < CT_LENGTH(presets); i++) {
+        if (ct_equals(ct_slice_of(name), presets[i].name)) {
+            mix->inserts = presets[i].inserts;
+            mix->decreases = presets[i].decreases;
+            mix->pops = presets[i].pops;
+            return CT_OK;
+        }
+        ct_suggest(&suggestion, presets[i].name);
+    }
+    return ct_fail_unknown(&suggestion, "mix", error);
+}
+
+static enum ct_status apply_setting(char *value, struct ct_mix *mix, struct ct_error *error)
+{
+    const struct {
+        const char *key;
+        uint64_t *value, least, most;
+    } settings[] = {
+        {"insert", &mix->inserts, 0, MOST},  {"decrease", &mix->decreases, 0, MOST},
+        {"pop", &mix->pops, 0, MOST},        {"n", &mix->size, 0, MOST},
+        {"ops", &mix->operations, 1, MOST},  {"keys", &mix->keys, 1, most_keys},
+        {"seed", &mix->seed, 0, UINT64_MAX},
+    };
+    const char *key = strsep(&value, "=");
+    if (!value)
+        return apply_preset(key, mix, error);
+    struct ct_suggestion suggestion = {.typed = key};
+    for (size_t i = 0; i < CT_LENGTH(settings); i++) {
+        ct_suggest(&suggestion, settings[i].key);
+        if (!ct_equals(ct_slice_of(key), settings[i].key))
+            continue;
+        const char *fault = ct_parse_amount(value, settings[i].value);
+        if (fault)
+            return ct_fail(error, CT_INVALID, "%s=%s %s", key, value, fault);
+        if (*settings[i].value < settings[i].least || *settings[i].value > settings[i].most)
+            return ct_fail(error, CT_INVALID, "%s must be from %" PRIu64 " to %" PRIu64, key,
+                           settings[i].least, settings[i].most);
+        return CT_OK;
+    }
+    return ct_fail_unknown(&suggestion, "mix setting", error);
+}
+
+enum ct_status ct_parse_mix(const char *name, struct ct_mix *mix, struct ct_error *error)
+{
+    char copy[256], *rest = copy;
+    if (snprintf(copy, sizeof copy, "%s", name + strlen("mix:")) >= (int)sizeof copy)
+        return ct_fail(error, CT_INVALID, "the mix's settings are too long");
+    *mix = (struct ct_mix){.size = 1000000, .operations = 1000000, .keys = most_keys, .seed = 1};
+    while (rest)
+        CT_TRY(apply_setting(strsep(&rest, ","), mix, error));
+
+    uint64_t round = mix->inserts + mix->decreases + mix->pops;
+    if (round == 0)
+        return ct_fail(
+            error, CT_INVALID,
+            "it has no operations; for example mix:hold or mix:insert=3,decrease=4,pop=3");
+    /* Operations on an empty queue cost next to nothing, and would flatter every queue. */
+    uint64_t lost = mix->pops > mix->inserts
+                        ? ct_divide_up(mix->operations * (mix->pops - mix->inserts), round)
+                        : 0;
+    uint64_t needed = ct_max(lost, mix->decreases > 0 && mix->inserts == 0);
+    if (mix->size < needed)
+        return ct_fail(error, CT_INVALID, "the queue would run empty: n must be at least %" PRIu64,
+                       needed);
+    return CT_OK;
+}
+
+enum ct_status ct_check_recipe(const char *name, struct ct_error *error)
+{
+    struct ct_mix mix;
+    return ct_is_mix(name) ? ct_parse_mix(name, &mix, error) : ct_check_generator(name, error);
+}

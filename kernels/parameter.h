@@ -1,0 +1,12 @@
+/* A number that tunes a kernel or a queue, and that `--set NAME=VALUE` changes. */
+#pragma once
+
+#include <stdbool.h>
+
+enum { CT_MAX_PARAMETERS = 8 };
+
+struct ct_parameter {
+    const char *name, *summary;
+    double fallback, minimum, maximum;
+    bool whole; /* a count or a switch: fractions are refused */
+};

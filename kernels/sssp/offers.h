@@ -1,0 +1,124 @@
+/* Relaxing many arcs at once, in stages that each prefetch ahead: copy the arcs into one flat list
+ * of offers, then keep the offers that improve their target. Neither has a branch that depends on a
+ * cache miss. What happens to the kept ones is the kernel's own business. */
+#pragma once
+
+#include "kernels/sssp/distances.h"
+#include "kernels/sync/atomics.h"
+
+enum {
+    CT_SLICE_ARCS = 2048, /* a vertex with more is scanned in slices, which others can take */
+    CT_MAX_OFFERS = 1024, /* offers that are collected before they are applied */
+    CT_OFFER_ROOM = CT_MAX_OFFERS + CT_SLICE_ARCS + 64, /* loops read and write a little ahead */
+    CT_OFFER_LANES = 8, /* arcs are copied this many at a time, so a low degree costs no branch */
+    /* How far ahead each stage prefetches. Issued all at once, most prefetches would be dropped. */
+    CT_VERTICES_AHEAD = 16,
+    CT_READS_AHEAD = 48,
+    CT_WRITES_AHEAD = 24,
+};
+
+/* The types of one compiled copy of a scan. */
+struct ct_layout {
+    enum ct_distance_type distances;
+    enum ct_weight_type weights;
+};
+
+/* Calls the CT_INLINE `function` with a constant layout as its first argument. Signed 32-bit
+ * weights are not negative here, so they read as unsigned ones. */
+#define CT_WITH_LAYOUT(distance_type, weight_type, function, ...)                                  \
+    ((distance_type) == CT_DISTANCE_U32                                                            \
+         ? function((struct ct_layout){CT_DISTANCE_U32, CT_WEIGHT_U32}, __VA_ARGS__)               \
+     : (distance_type) == CT_DISTANCE_F64                                                          \
+         ? function((struct ct_layout){CT_DISTANCE_F64, CT_WEIGHT_F64}, __VA_ARGS__)               \
+     : (weight_type) == CT_WEIGHT_I64                                                              \
+         ? function((struct ct_layout){CT_DISTANCE_U64, CT_WEIGHT_I64}, __VA_ARGS__)               \
+         : function((struct ct_layout){CT_DISTANCE_U64, CT_WEIGHT_U32}, __VA_ARGS__))
+
+/* Start from {0}. Past the ones in use are older targets, which are fit to prefetch. */
+struct ct_offers {
+    ct_vertex targets[CT_OFFER_ROOM];
+    uint64_t distances[CT_OFFER_ROOM];
+};
+
+/* Distances need only relaxed order: they never rise, a stale one causes at worst a needless offer,
+ * and whoever lowers one queues the vertex, then reads it again after that store or a barrier. */
+CT_INLINE uint64_t ct_load_distance(enum ct_distance_type type, void *values, ct_vertex v)
+{
+    return type == CT_DISTANCE_U32 ? ct_load((_Atomic uint32_t *)values + v)
+                                   : ct_load((_Atomic uint64_t *)values + v);
+}
+
+CT_INLINE void ct_store_distance(enum ct_distance_type type, void *values, ct_vertex v,
+                                 uint64_t distance)
+{
+    if (type == CT_DISTANCE_U32)
+        ct_store((_Atomic uint32_t *)values + v, (uint32_t)distance);
+    else
+        ct_store((_Atomic uint64_t *)values + v, distance);
+}
+
+CT_INLINE bool ct_swap_distance(enum ct_distance_type type, void *values, ct_vertex v, uint64_t old,
+                                uint64_t distance)
+{
+    uint32_t narrow = (uint32_t)old;
+    return type == CT_DISTANCE_U32
+               ? ct_cas((_Atomic uint32_t *)values + v, &narrow, (uint32_t)distance)
+               : ct_cas((_Atomic uint64_t *)values + v, &old, distance);
+}
+
+CT_INLINE const void *ct_distance_address(enum ct_distance_type type, const void *values,
+                                          ct_vertex v)
+{
+    return (const char *)values + v * ct_distance_size(type);
+}
+
+CT_INLINE void ct_prefetch_vertex(struct ct_layout layout, const struct ct_graph *graph,
+                                  ct_vertex v)
+{
+    struct ct_weights weights = {layout.weights, graph->weights.values};
+    ct_prefetch_arcs(graph, weights, graph->offsets[v]);
+    ct_prefetch_arcs(graph, weights, graph->offsets[v + 1]);
+}
+
+/* Appends an offer for each of the arcs to the `count` there are, and returns the total. There are
+ * fewer than CT_MAX_OFFERS before, and at most CT_SLICE_ARCS arcs. */
+CT_INLINE size_t ct_collect_offers(struct ct_layout layout, const struct ct_graph *graph,
+                                   uint64_t base, struct ct_range arcs, struct ct_offers *offers,
+                                   size_t count)
+{
+    const ct_vertex *from = graph->targets;
+    struct ct_weights weights = {layout.weights, graph->weights.values};
+    ct_vertex *targets = offers->targets;
+    uint64_t *distances = offers->distances;
+    uint64_t arc = arcs.begin, at = count;
+    for (; arc < arcs.end && arc + CT_OFFER_LANES <= graph->arcs;
+         arc += CT_OFFER_LANES, at += CT_OFFER_LANES)
+#pragma omp simd
+        for (size_t lane = 0; lane < CT_OFFER_LANES; lane++) {
+            targets[at + lane] = from[arc + lane];
+            distances[at + lane] = ct_distance_add(layout.distances, base, weights, arc + lane);
+        }
+    for (; arc < arcs.end; arc++, at++) { /* the graph's last few arcs */
+        targets[at] = from[arc];
+        distances[at] = ct_distance_add(layout.distances, base, weights, arc);
+    }
+    return count + (arcs.end - arcs.begin);
+}
+
+/* Moves the offers that are below their target's distance to the front, and returns how many. */
+CT_INLINE size_t ct_filter_offers(enum ct_distance_type type, void *values,
+                                  struct ct_offers *offers, size_t count)
+{
+    ct_vertex *targets = offers->targets;
+    uint64_t *distances = offers->distances;
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        __builtin_prefetch(ct_distance_address(type, values, targets[i + CT_READS_AHEAD]));
+        ct_vertex target = targets[i];
+        uint64_t distance = distances[i];
+        targets[kept] = target;
+        distances[kept] = distance;
+        kept += distance < ct_load_distance(type, values, target);
+    }
+    return kept;
+}

@@ -1,0 +1,140 @@
+/* Dijkstra's algorithm as Mayeres, Newton and Tonner parallelize it (section 5, solution 3): one
+ * thread pops a vertex, all relax its arcs, and the next pop waits for them.
+ *
+ * The two kernels differ in the queue alone. A vertex has one arc to each neighbour, so no two
+ * threads decrease the same item, and the distances need no atomics. As in section 8, every vertex
+ * starts in the queue at infinity; the search ends when the first of those comes up. */
+#include "kernels/kernel.h"
+#include "kernels/queues/pairing.h"
+
+enum { PRELOAD, QUEUE_SETTINGS };
+
+#define INFINITE UINT64_MAX
+
+struct search {
+    const struct ct_graph *graph;
+    struct ct_queue *queue;
+    uint64_t *distances;
+    ct_vertex source;
+    bool preload;
+    _Alignas(CT_CACHE_LINE) struct ct_keyed popped;
+    size_t parts;
+    uint64_t tasks;
+    struct ct_crew crew;
+};
+
+CT_INLINE void relax(struct ct_weights weights, const struct search *search, int thread,
+                     struct ct_range arcs)
+{
+    for (uint64_t arc = arcs.begin, base = search->popped.key; arc < arcs.end; arc++) {
+        ct_vertex target = search->graph->targets[arc];
+        uint64_t distance = ct_distance_add(ct_distance_type_for(weights.type), base, weights, arc);
+        uint64_t old = search->distances[target];
+        if (distance >= old)
+            continue;
+        search->distances[target] = distance;
+        if (search->preload || old != INFINITE)
+            ct_queue_decrease(search->queue, thread, target, distance);
+        else
+            ct_queue_insert(search->queue, thread, target, distance);
+    }
+}
+
+static void relax_part(void *context, int thread, size_t part)
+{
+    const struct search *search = context;
+    const uint64_t *offsets = search->graph->offsets + search->popped.item;
+    struct ct_range share = ct_share(offsets[1] - offsets[0], part, search->parts);
+    struct ct_range arcs = {offsets[0] + share.begin, offsets[0] + share.end};
+    CT_WITH_WEIGHTS(search->graph->weights, relax, search, thread, arcs);
+}
+
+static void lead(void *context)
+{
+    struct search *search = context;
+    ct_queue_insert(search->queue, 0, search->source, 0);
+    for (ct_vertex v = 0; search->preload && v < search->graph->vertices; v++)
+        if (v != search->source)
+            ct_queue_insert(search->queue, 0, v, INFINITE);
+
+    while (ct_queue_pop(search->queue, 0, &search->popped) && search->popped.key != INFINITE) {
+        search->tasks++;
+        search->parts =
+            ct_min(ct_degree(search->graph, search->popped.item), (uint64_t)search->crew.threads);
+        ct_crew_share(&search->crew, search->parts, relax_part, search);
+    }
+}
+
+static bool run_with(const struct ct_queue_type *type, const struct ct_task *task,
+                     struct ct_answer *answer)
+{
+    const struct ct_graph *graph = task->graph;
+    struct search search = {
+        .graph = graph,
+        .distances = ct_alloc(graph->vertices, sizeof *search.distances),
+        .source = task->source,
+        .preload = task->settings[PRELOAD] != 0,
+    };
+    answer->distances =
+        (struct ct_distances){ct_distance_type_for(graph->weights.type), search.distances};
+    if (!search.distances)
+        return false;
+    memset(search.distances, 0xff, graph->vertices * sizeof *search.distances);
+    search.distances[task->source] = 0;
+    search.queue = ct_queue_create(type, (struct ct_queue_config){
+                                             .capacity = graph->vertices,
+                                             .threads = task->threads,
+                                             .seed = task->seed,
+                                             .settings = task->settings + QUEUE_SETTINGS,
+                                         });
+    if (!search.queue)
+        return false;
+
+    ct_crew_run(&search.crew, task->threads, lead, &search);
+    struct ct_queue_counts counts = ct_queue_count(search.queue);
+    answer->threads = search.crew.threads;
+    ct_answer_count(answer, "tasks", (double)search.tasks);
+    ct_answer_count(answer, "searched", (double)counts.searched);
+    ct_answer_count(answer, "failed_cas", (double)counts.conflicts);
+    ct_answer_count(answer, "shared_jobs", (double)search.crew.jobs);
+    ct_answer_count(answer, "helped_parts", (double)search.crew.parts_helped);
+    bool failed = ct_queue_failed(search.queue);
+    ct_queue_destroy(search.queue);
+    return !failed;
+}
+
+static bool run_pairing(const struct ct_task *task, struct ct_answer *answer)
+{
+    return run_with(&ct_queue_pairing, task, answer);
+}
+
+static bool run_skipqueue(const struct ct_task *task, struct ct_answer *answer)
+{
+    return run_with(&ct_queue_skipqueue, task, answer);
+}
+
+#define PRELOAD_PARAMETER                                                                          \
+    {                                                                                              \
+        "preload", "1 starts with every vertex queued at infinity; 0 with the source alone", 1, 0, \
+            1, true                                                                                \
+    }
+
+const struct ct_kernel ct_sssp_pairing = {
+    .name = "sssp-pairing",
+    .summary = "one delete-min, then its arcs in parallel, on the lock-free pairing heap",
+    .paper = "Mayeres, Newton and Tonner",
+    .problem = CT_SSSP,
+    .parallel = true,
+    .parameters = {PRELOAD_PARAMETER, CT_FLAT_PARAMETER},
+    .run = run_pairing,
+};
+
+const struct ct_kernel ct_sssp_skipqueue = {
+    .name = "sssp-skipqueue",
+    .summary = "one delete-min, then its arcs in parallel, on the lock-free skipqueue",
+    .paper = "Mayeres, Newton and Tonner",
+    .problem = CT_SSSP,
+    .parallel = true,
+    .parameters = {PRELOAD_PARAMETER},
+    .run = run_skipqueue,
+};

@@ -1,0 +1,64 @@
+/* Memory for lock-free structures: small blocks from a supply for each thread, reclaimed by epochs
+ * (Fraser, 2004).
+ *
+ * A block that was retired is reused only after every operation that could have seen it has ended.
+ * So no thread reads a recycled block, and no CAS meets an address that has come back (ABA).
+ * Nothing here waits for another thread. The system is asked for memory only when the pool grows,
+ * 2 MB at a time. A thread that stalls inside an operation stops nobody, but what is retired
+ * meanwhile is not reused until it goes on.
+ *
+ * The epochs are written here, in C11 atomics, so that ThreadSanitizer and the tests' scheduler see
+ * each step. The assembly inside Concurrency Kit and liburcu would hide them from both. */
+#pragma once
+
+#include "kernels/graph/common.h"
+#include "kernels/graph/memory.h"
+#include "kernels/sync/atomics.h"
+
+enum { CT_POOL_WORDS = 40 }; /* the largest block, in 8-byte words */
+
+struct ct_pool_thread {
+    _Alignas(CT_CACHE_LINE) _Atomic uint64_t inside;  /* the epoch it entered in, or 0 */
+    _Alignas(CT_CACHE_LINE) _Atomic(void *) returned; /* its blocks that others have freed */
+    _Alignas(CT_CACHE_LINE) void *free[CT_POOL_WORDS + 1];
+    struct ct_pointers recent, sealed; /* retired blocks */
+    uint64_t sealed_in;
+    size_t next_attempt; /* to reclaim: when this many are recent */
+    struct ct_carver carver;
+    uint64_t carved; /* bytes */
+};
+
+struct ct_pool {
+    struct ct_pool_thread *threads;
+    int thread_count;
+    _Alignas(CT_CACHE_LINE) _Atomic uint64_t epoch;
+};
+
+/* False when memory runs out. Destroy the pool either way, which frees every block. */
+bool ct_pool_init(struct ct_pool *pool, int threads);
+void ct_pool_destroy(struct ct_pool *pool);
+
+/* An operation reads shared blocks only between these two. Its own atomics must be sequentially
+ * consistent, so that they cannot pass the announcement. */
+static inline void ct_pool_enter(struct ct_pool *pool, int thread)
+{
+    atomic_store(&pool->threads[thread].inside, atomic_load(&pool->epoch));
+}
+
+static inline void ct_pool_leave(struct ct_pool *pool, int thread)
+{
+    /* Release: whoever sees the 0 may reuse what this thread has read. */
+    atomic_store_explicit(&pool->threads[thread].inside, 0, memory_order_release);
+}
+
+/* Not zeroed. NULL when memory runs out. */
+void *ct_pool_alloc(struct ct_pool *pool, int thread, size_t bytes);
+
+/* For a block that no other thread can hold. NULL is fine. */
+void ct_pool_free(struct ct_pool *pool, int thread, void *block);
+
+/* For a block that is no longer reachable, though running operations may hold it. */
+void ct_pool_retire(struct ct_pool *pool, int thread, void *block);
+
+/* All that was ever handed out, reuse not counted. Not while an operation runs. */
+uint64_t ct_pool_bytes(const struct ct_pool *pool);

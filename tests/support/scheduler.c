@@ -1,0 +1,116 @@
+#include "tests/support/scheduler.h"
+
+#include "kernels/graph/common.h"
+#include "kernels/sync/atomics.h"
+
+#include <omp.h>
+#include <sched.h>
+#include <stdlib.h>
+
+/* Steps without the parked thread after which the others count as blocked. They need a few hundred.
+ */
+enum { PATIENCE = 20000 };
+
+/* All relaxed, with fences that order the hardware and that ThreadSanitizer ignores. */
+struct run {
+    struct schedule schedule;
+    atomic_int baton;
+    atomic_uint running; /* a bit for each thread that has not ended */
+    atomic_bool parking, parked, blocked;
+    _Atomic uint64_t steps, parked_since;
+};
+
+static _Thread_local struct {
+    struct run *run;
+    int thread;
+    uint64_t steps, draws;
+} me;
+
+static uint64_t draw_below(uint64_t bound)
+{
+    return ct_random_below(ct_random(me.run->schedule.seed, (uint64_t)me.thread), me.draws++,
+                           bound);
+}
+
+static void await_baton(void)
+{
+    while (ct_load(&me.run->baton) != me.thread)
+        sched_yield();
+    atomic_thread_fence(memory_order_seq_cst);
+}
+
+static void pass_baton(void)
+{
+    struct run *run = me.run;
+    unsigned ready = ct_load(&run->running);
+    if (ready == 0)
+        return;
+    if (ready == 1)
+        ct_store(&run->parking, false);
+    ready &= ct_load(&run->parking) ? ~1u : ~0u;
+    for (uint64_t skip = draw_below((uint64_t)__builtin_popcount(ready)); skip > 0; skip--)
+        ready &= ready - 1;
+    atomic_thread_fence(memory_order_seq_cst);
+    ct_store(&run->baton, __builtin_ctz(ready));
+}
+
+void atomic_step(void)
+{
+    struct run *run = me.run;
+    if (!run)
+        return;
+    bool yield = draw_below(run->schedule.yield_every) == 0;
+    if (run->schedule.at_once) {
+        if (yield)
+            sched_yield();
+        return;
+    }
+    uint64_t steps = ct_fetch_add(&run->steps, 1);
+    if (me.thread == 0 && ++me.steps == run->schedule.park_at && ct_load(&run->running) > 1) {
+        ct_store(&run->parking, true);
+        ct_store(&run->parked, true);
+        ct_store(&run->parked_since, steps);
+        yield = true;
+    } else if (ct_load(&run->parking) && steps - ct_load(&run->parked_since) > PATIENCE) {
+        ct_store(&run->blocked, true);
+        ct_store(&run->parking, false);
+    }
+    if (yield) {
+        pass_baton();
+        await_baton();
+    }
+}
+
+struct schedule_outcome run_scheduled(struct schedule schedule,
+                                      void (*body)(void *context, int thread), void *context)
+{
+    struct run run = {.schedule = schedule, .running = (1u << schedule.threads) - 1};
+#pragma omp parallel num_threads(schedule.threads) default(none) shared(run, body, context)
+    {
+        if (omp_get_num_threads() != run.schedule.threads)
+            abort();
+        me.run = &run;
+        me.thread = omp_get_thread_num();
+        me.steps = me.draws = 0;
+        if (!run.schedule.at_once)
+            await_baton();
+        body(context, me.thread);
+        atomic_fetch_and_explicit(&run.running, ~(1u << me.thread), memory_order_relaxed);
+        if (!run.schedule.at_once)
+            pass_baton();
+        me.run = NULL;
+        /* OpenMP's barrier would spin on a CPU that the baton's holder needs. */
+        while (ct_load(&run.running) != 0)
+            sched_yield();
+    }
+    return (struct schedule_outcome){run.parked, run.blocked, run.steps};
+}
+
+uint64_t logical_time(void)
+{
+    static _Atomic uint64_t clock;
+    atomic_thread_fence(memory_order_seq_cst);
+    uint64_t now = ct_fetch_add(&clock, 1);
+    atomic_thread_fence(memory_order_seq_cst);
+    return now;
+}
