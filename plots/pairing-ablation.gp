@@ -1,13 +1,13 @@
 # What each idea of Mayeres, Newton and Tonner's section 9 buys: a row for each step, a panel for each graph.
 load "style.inc"
-steps_in_all = 9
+steps_in_all = 10
+tuned(settings) = "sssp-pairing-tuned:" . settings . "precision=0"
 array Step[steps_in_all] = ["sssp-pairing:flat=1", "sssp-pairing", "sssp-pairing:preload=0", \
-    "sssp-pairing-tuned:local=1 ties=0 pairing=0 batch=0 grain=0", "sssp-pairing-tuned:ties=0 pairing=0 batch=0 grain=0", \
-    "sssp-pairing-tuned:ties=0 batch=0 grain=0", "sssp-pairing-tuned:ties=0 batch=0", "sssp-pairing-tuned:batch=0", \
-    "sssp-pairing-tuned"]
+    tuned("local=1 ties=0 pairing=0 batch=0 grain=0 "), tuned("ties=0 pairing=0 batch=0 grain=0 "), \
+    tuned("ties=0 batch=0 grain=0 "), tuned("ties=0 batch=0 "), tuned("batch=0 "), tuned(""), "sssp-pairing-tuned"]
 array Idea[steps_in_all] = ["the paper's heap, flat start (8)", "+ a structured start (9.3)", "+ no start-up: insert when reached", \
     "+ no search: lazy decrease (9.3)", "+ local melding (9.2)", "+ parallel pairing (9.1)", "+ low degrees on one thread", \
-    "+ equal keys meld into one node", "+ all ties in one round (5)"]
+    "+ equal keys meld into one node", "+ all ties in one round (5)", "+ far keys rounded"]
 step(_) = sum [s_=1:steps_in_all] (Step[s_] eq variant(0) ? s_ : 0)
 
 stats data using (strcol("kernel"), 1) nooutput
@@ -22,12 +22,11 @@ note(_) = ((graphs == 0 || strcol("label") ne Label[graphs]) ? new_graph(0) : 0,
     counts = add(counts, strcol("threads")), strcol("status") eq "ok" ? note_time(0) : 0)
 stats data using (is_header(0) ? 0 : note(0)) nooutput
 
-width = higher(8, 2.7 + 2.6 * graphs); height = 5.2
+width = higher(8, 2.7 + 2.6 * graphs); height = 5.5
 eval begin_figure
 set multiplot layout 1, graphs margins 2.55 / width, 1 - 0.2 / width, 1.4 / height, 1 - 0.6 / height spacing 0.25 / width, 0
 set yrange [steps_in_all + 0.5:0.5]
 set logscale x; unset mxtics
-set format x "%g"
 set grid xtics noytics
 set xlabel "time (ms)" offset 0,0.3
 unset key
@@ -42,7 +41,10 @@ do for [g=1:graphs] {
     set ytics ("" 1) scale 0
     set for [s=1:steps_in_all] ytics add ((g == 1 ? Idea[s] : "") s)
     set for [s=1:steps_in_all - 1] arrow s from graph 0, first s + 0.5 to graph 1, first s + 0.5 nohead linecolor rgb "#e6e6e6" back
-    low = Most[g] > 0 ? 10**floor(log10(Least[g])) : 1; high = Most[g] > 0 ? Most[g] * 2 : 10
+    low = Most[g] > 0 ? Least[g] / 1.5 : 1; high = Most[g] > 0 ? Most[g] * 1.5 : 10
+    set xtics ("" low)
+    set for [e=floor(log10(low)):ceil(log10(high))] for [s in high / low > 300 ? "1" : high / low > 30 ? "1 3" : "1 2 5"] \
+        xtics add (sprintf("%g", s * 10.0**e) s * 10.0**e)
     set xrange [low:high]
     plot -1, \
         for [t=1:words(counts)] for [k in "sssp-pairing sssp-pairing-tuned"] \

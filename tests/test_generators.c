@@ -8,7 +8,7 @@ static uint64_t checksum_of(const char *name, int threads)
 {
     omp_set_num_threads(threads);
     struct ct_input input = load(name, NULL);
-    assert_true(input.graph.undirected && ct_graph_is_symmetric(&input.graph));
+    assert_int_equal(input.graph.undirected, ct_graph_is_symmetric(&input.graph));
     ct_input_free(&input);
     return input.checksum;
 }
@@ -26,6 +26,9 @@ static void a_seed_gives_one_graph_at_any_thread_count(void **state)
         "road,n=5k",
         "path,n=5k,w=1:9",
         "star,n=5k,w=0.0:1.0",
+        "copurchase,n=5k,m=24k",
+        "citation,n=5k,m=22k",
+        "web,n=5k,m=55k",
     };
     for (size_t g = 0; g < CT_LENGTH(graphs); g++) {
         uint64_t checksum = checksum_of(text("gen:%s", graphs[g]), 1);
@@ -139,11 +142,43 @@ static void bad_recipes_are_refused(void **state)
     assert_contains(error.message, "GB of memory");
 }
 
+static void the_directed_families_have_their_shapes(void **state)
+{
+    static const struct {
+        const char *name;
+        uint64_t least_hub, most_hub, least_reach, most_reach;
+    } cases[] = {
+        {"copurchase,n=20k,m=96k", 5, 5, 19000, 20000},
+        {"citation,n=20k,m=88k", 15, 30, 10, 2000},
+        {"web,n=20k,m=220k", 150, 400, 19000, 20000},
+        {"copurchase,n=1,m=0", 0, 0, 1, 1},
+        {"citation,n=2,m=3", 0, 1, 1, 2},
+        {"web,n=3,m=8", 1, 2, 2, 3},
+    };
+    for (size_t i = 0; i < CT_LENGTH(cases); i++) {
+        const json_t *record = json_array_get(
+            records_of(
+                0, text("contend run sssp-dijkstra gen:%s --source mean-degree --trials 1 --json",
+                        cases[i].name)),
+            0);
+        assert_in_range(number_in(record, "result", "reached"), cases[i].least_reach,
+                        cases[i].most_reach);
+        struct ct_input input = load(text("gen:%s", cases[i].name), NULL);
+        uint64_t hub = 0;
+        for (ct_vertex v = 0; v < input.graph.vertices; v++)
+            hub = ct_max(hub, ct_degree(&input.graph, v));
+        assert_in_range(hub, cases[i].least_hub, cases[i].most_hub);
+        assert_false(input.graph.undirected);
+        ct_input_free(&input);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_seed_gives_one_graph_at_any_thread_count),
         cmocka_unit_test(the_families_have_their_shapes),
+        cmocka_unit_test(the_directed_families_have_their_shapes),
         cmocka_unit_test(geometric_neighbours_match_brute_force),
         cmocka_unit_test(weights_fill_their_range_evenly),
         cmocka_unit_test(bad_recipes_are_refused),

@@ -6,7 +6,7 @@
 #include <math.h>
 #include <pthread.h>
 
-enum { SMALL_GRAPHS = 150, MOST_VERTICES = 40 };
+enum { SMALL_GRAPHS = 150 / THIN, MOST_VERTICES = 40 };
 
 static const struct ct_time_limit no_limit;
 
@@ -39,7 +39,7 @@ static void check_variant(struct ct_workload *workload, const struct ct_variant 
 }
 
 static struct results check_workload(struct ct_workload *workload, const char *threads,
-                                     const char *setting)
+                                     const char *kernels)
 {
     struct ct_options options = ct_default_options();
     const struct ct_option *option;
@@ -47,10 +47,7 @@ static struct results check_workload(struct ct_workload *workload, const char *t
     struct ct_error error;
     assert_ok(ct_find_option("threads", CT_IN_RUN, &option, &error), &error);
     assert_ok(ct_set_option(&options, option, threads, &error), &error);
-    assert_ok(ct_find_option("set", CT_IN_RUN, &option, &error), &error);
-    if (setting)
-        assert_ok(ct_set_option(&options, option, setting, &error), &error);
-    assert_ok(ct_plan_variants(&variants, setting ? "sssp-fast" : "*", &options, &error), &error);
+    assert_ok(ct_plan_variants(&variants, kernels ? kernels : "*", &options, &error), &error);
 
     struct results results = {0};
     bool negative = ct_graph_has_negative_weight(&workload->input.graph);
@@ -169,16 +166,16 @@ static void every_family_with_every_kind_of_weight(void **state)
         "0.0:1.0", "-50:50", "-1e9:0.5",
     };
     for (size_t s = 0; s < CT_LENGTH(shapes); s++)
-        for (size_t w = 0; w < CT_LENGTH(weights); w++)
+        for (size_t w = (THIN - s % THIN) % THIN; w < CT_LENGTH(weights); w += THIN)
             check_graph(text("gen:%s,w=%s,seed=%zu", shapes[s], weights[w], w),
                         (s + w) % 2 ? "1,3" : "2,8");
 }
 
 static void larger_graphs(void **state)
 {
-    check_graph("gen:random,n=60k,m=500k,w=1:100", "1,2,7");
-    check_graph("gen:road,n=150k", "1,2,7");
-    check_graph("gen:kronecker,scale=14,degree=16,w=1:9", "1,16");
+    check_graph(text("gen:random,n=%d,m=%d,w=1:100", 60000 / THIN, 500000 / THIN), "1,2,7");
+    check_graph(text("gen:road,n=%d", 150000 / THIN), "1,2,7");
+    check_graph(text("gen:kronecker,scale=%d,degree=16,w=1:9", 14 - THIN / 3), "1,16");
 }
 
 static void many_more_threads_than_cores_or_vertices(void **state)
@@ -186,21 +183,22 @@ static void many_more_threads_than_cores_or_vertices(void **state)
     static const char *const graphs[] = {"gen:path,n=1", "gen:path,n=2", "gen:random,n=50,m=0",
                                          "gen:random,n=3k,m=30k,w=0:9", "gen:road,n=3k"};
     for (size_t g = 0; g < CT_LENGTH(graphs); g++)
-        check_graph(graphs[g], "1,64,131");
+        check_graph(graphs[g], THIN == 1 ? "1,64,131" : "1,33");
 }
 
 static void long_paths_and_stars_have_the_known_answers(void **state)
 {
-    struct ct_workload *path = open_graph("gen:path,n=200k,w=3:3");
+    const long n = 200000 / THIN;
+    struct ct_workload *path = open_graph(text("gen:path,n=%ld,w=3:3", n));
     path->source = 0;
     struct results results = check_workload(path, "1,4", NULL);
-    assert_string_equal(results.of[CT_MSF].weight.text, "599997");
-    assert_string_equal(results.of[CT_SSSP].distance_sum.text, "59999700000");
+    assert_string_equal(results.of[CT_MSF].weight.text, text("%ld", 3 * (n - 1)));
+    assert_string_equal(results.of[CT_SSSP].distance_sum.text, text("%ld", 3 * n * (n - 1) / 2));
 
-    struct ct_workload *star = open_graph("gen:star,n=100k");
+    struct ct_workload *star = open_graph(text("gen:star,n=%ld", n / 2));
     star->source = 5;
     results = check_workload(star, "1,4", NULL);
-    assert_string_equal(results.of[CT_SSSP].distance_sum.text, "199997");
+    assert_string_equal(results.of[CT_SSSP].distance_sum.text, text("%ld", n / 2 * 2 - 3));
 }
 
 static void distances_that_outgrow_32_bits_late(void **state)
@@ -240,7 +238,7 @@ static void weights_over_many_orders_of_magnitude(void **state)
     static const char *const graphs[] = {"gen:2dc,n=20k,w=0.0:1.0",
                                          "gen:random,n=10k,m=80k,w=0.0:1.0"};
     static const double orders[] = {12, 600};
-    for (size_t i = 0; i < CT_LENGTH(graphs) * CT_LENGTH(orders); i++) {
+    for (size_t i = 0; i<CT_LENGTH(graphs) * CT_LENGTH(orders); i += THIN> 1 ? 3 : 1) {
         struct ct_workload *workload = open_graph(graphs[i / 2]);
         double *weights = workload->input.graph.weights.values;
         for (uint64_t arc = 0; arc < workload->input.graph.arcs; arc++)
@@ -251,8 +249,10 @@ static void weights_over_many_orders_of_magnitude(void **state)
 
 static void any_fixed_bucket_width_is_right(void **state)
 {
-    check_workload(open_graph("gen:road,n=3k"), "1,3", "delta=1,7,1000,1e9");
-    check_workload(open_graph("gen:star,n=9k,w=0.0:5.0"), "1,3", "delta=1e-300,0.01,1e300");
+    check_workload(open_graph("gen:road,n=3k"), "1,3",
+                   "sssp-fast:delta=1 sssp-fast:delta=7 sssp-fast:delta=1000 sssp-fast:delta=1e9");
+    check_workload(open_graph("gen:star,n=9k,w=0.0:5.0"), "1,3",
+                   "sssp-fast:delta=1e-300 sssp-fast:delta=0.01 sssp-fast:delta=1e300");
 }
 
 /* Cong and Bader's Fig. 2: after one round, {1, 3, 5} and {2, 4, 6} are supervertices, and the
@@ -260,7 +260,7 @@ static void any_fixed_bucket_width_is_right(void **state)
  * lighter. */
 static void the_race_of_figure_2_is_resolved(void **state)
 {
-    for (int repeat = 0; repeat < 40; repeat++) {
+    for (int repeat = 0; repeat < 40 / THIN; repeat++) {
         write_text("fig2.wel", text("1 5 1\n5 3 2\n2 6 3\n6 4 4\n1 2 %d\n3 4 %d\n", 5 + repeat % 2,
                                     6 - repeat % 2));
         assert_string_equal(check_graph("fig2.wel", "2,3,6").of[CT_MSF].weight.text, "15");

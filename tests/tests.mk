@@ -26,6 +26,7 @@ $(TIDIED): tidy/%: | $(call after,setup)
 	@clang-tidy --quiet $* -- -std=c11 -fopenmp -fno-caret-diagnostics $(HEADERS)
 
 $(BUILD)/tests/%.o: HEADERS += $(call ask_pkg_config,--cflags,cmocka)
+$(BUILD)/tests/%.o: HEADERS += -DTHIN=$(if $(findstring thread,$(SANITIZE)),7,$(if $(SANITIZE),3,1))
 $(BUILD)/tests/%.o: WARNINGS += -Wno-unused-parameter # cmocka passes every test a state
 
 # test_histories has a build of the queues in which each atomic step calls its scheduler.

@@ -14,8 +14,8 @@
 #include "kernels/queues/queue.h"
 
 enum {
-    CT_LAZY_SIZES = 3,    /* a key's nodes take 32, 128 and then 512 bytes */
-    CT_LAZY_SLOTS = 1024, /* keys with an open node that a thread remembers */
+    CT_LAZY_SIZES = 3,      /* a key's nodes take 32, 128 and then 512 bytes */
+    CT_LAZY_SLOT_BITS = 11, /* a thread remembers the open nodes of up to 2^11 keys */
     CT_LAZY_MOST_ITEMS = 121,
 };
 
@@ -36,7 +36,7 @@ struct ct_lazy_thread {
     struct ct_lazy_slot {
         uint64_t key;
         struct ct_lazy_node *node;
-    } open[CT_LAZY_SLOTS];
+    } open[1 << CT_LAZY_SLOT_BITS];
 };
 
 #define CT_LAZY_PARAMETERS                                                                         \
@@ -73,10 +73,10 @@ void ct_lazy_free(struct ct_lazy_heap *heap);
 /* Drops every node, and returns their memory to the system. */
 void ct_lazy_clear(struct ct_lazy_heap *heap);
 
-/* Close integers get slots of their own. The high half is folded in for the bits of a double. */
+/* Fibonacci hashing, which spreads evenly spaced keys evenly. */
 static inline struct ct_lazy_slot *ct_lazy_slot_for(struct ct_lazy_thread *thread, uint64_t key)
 {
-    return &thread->open[(key + ((key >> 32) * 0x9e3779b97f4a7c15 >> 54)) % CT_LAZY_SLOTS];
+    return &thread->open[key * 0x9e3779b97f4a7c15 >> (64 - CT_LAZY_SLOT_BITS)];
 }
 
 void ct_lazy_push_node(struct ct_lazy_heap *heap, int thread, ct_item item, uint64_t key);

@@ -6,321 +6,215 @@
  * vertices of the least key, so they form one round. A large round is shared out by nodes, and a
  * hub by arcs. Anything smaller stays on the leader, with no atomic operation.
  *
- * So its parallelism is the number of ties. Where all distances differ it runs on one thread. */
+ * So its parallelism is the number of ties. Where all distances differ it runs on one thread, and
+ * keeps the heap small by rounding the keys that lie far ahead. */
 #include "kernels/kernel.h"
-#include "kernels/queues/lazy_heap.h"
-#include "kernels/sssp/offers.h"
+#include "kernels/sssp/rounds.h"
 #include "kernels/sssp/width.h"
 
-enum { BATCH = CT_LAZY_SETTINGS, GRAIN };
+enum { BATCH = CT_LAZY_SETTINGS, GRAIN, PRECISION };
 
 enum {
-    PART_VERTICES = 2 * CT_LAZY_MOST_ITEMS, /* at most, that one thread takes at a time */
-    PARTS_PER_THREAD = 2,                   /* of a round that is too small for full parts */
-    FEW_VERTICES = 4,                       /* below this, the stages cost more than they hide */
-    CLEAR_VERTICES = 1 << 19,               /* a part of the first job: a huge page or two */
-};
-
-struct worker {
-    _Alignas(CT_CACHE_LINE) uint64_t tasks;
-    ct_vertex vertices[PART_VERTICES];
-    struct ct_offers offers;
+    PARTS_PER_THREAD = 2,     /* of a round that is too small for full parts */
+    CLEAR_VERTICES = 1 << 19, /* a part of the first job: a huge page or two */
+    /* Rounding starts when so many rounds had so few entries each, in a heap of so many bytes. */
+    JUDGED_ROUNDS = 256,
+    FEW_TIES = 4,
+    LARGE_HEAP = 64 << 10,
 };
 
 struct search {
-    struct ct_graph graph;
-    struct ct_distances distances;
-    ct_vertex source;
-    bool batch;
+    struct ct_rounds rounds;
+    const struct ct_task *task;
     uint64_t grain;
-    struct worker *workers;
-    ct_vertex *hubs; /* of this round, left for after it */
     bool overflowed; /* a distance does not fit 32 bits */
     atomic_bool failed;
+    struct ct_arena scratch;
 
-    _Alignas(CT_CACHE_LINE) uint64_t key; /* of this round */
-    struct ct_pointers parts;             /* each a list of nodes, by their sibling pointers */
+    _Alignas(CT_CACHE_LINE) struct ct_pointers parts; /* each a list of nodes */
     struct ct_range hub_arcs;
     size_t hub_slices;
-    _Alignas(CT_CACHE_LINE) atomic_size_t hub_count;
-    _Alignas(CT_CACHE_LINE) uint64_t rounds;
-    struct ct_lazy_heap heap;
+    _Alignas(CT_CACHE_LINE) uint64_t round_count;
+    uint64_t recent_entries;
     struct ct_crew crew;
 };
-
-/* With other threads at work, an offer is an atomic minimum. Whoever lowers a distance pushes the
- * vertex, so no vertex is pushed twice with one key. */
-CT_INLINE void offer(enum ct_distance_type type, struct search *search, int thread, bool alone,
-                     ct_vertex v, uint64_t distance)
-{
-    void *values = search->distances.values;
-    for (uint64_t old; distance < (old = ct_load_distance(type, values, v));) {
-        if (alone)
-            ct_store_distance(type, values, v, distance);
-        else if (!ct_swap_distance(type, values, v, old, distance))
-            continue;
-        ct_lazy_push(&search->heap, thread, v, distance);
-        return;
-    }
-}
-
-CT_INLINE void relax_offers(enum ct_distance_type type, struct search *search, int thread,
-                            bool alone, size_t count)
-{
-    struct ct_offers *offers = &search->workers[thread].offers;
-    void *values = search->distances.values;
-    for (size_t i = 0; i < ct_min(count, CT_READS_AHEAD); i++)
-        __builtin_prefetch(ct_distance_address(type, values, offers->targets[i]));
-    count = ct_filter_offers(type, values, offers, count);
-    for (size_t i = 0; !alone && i < count; i++)
-        ct_prefetch_write(ct_distance_address(type, values, offers->targets[i]));
-    for (size_t i = 0; i < count; i++)
-        offer(type, search, thread, alone, offers->targets[i], offers->distances[i]);
-}
-
-/* The arcs to scan now: none, if the vertex is a hub. */
-CT_INLINE struct ct_range arcs_of(struct search *search, ct_vertex v, uint64_t hub_degree)
-{
-    struct ct_range arcs = {search->graph.offsets[v], search->graph.offsets[v + 1]};
-    if (arcs.end - arcs.begin <= hub_degree)
-        return arcs;
-    search->hubs[ct_fetch_add(&search->hub_count, 1)] = v;
-    return (struct ct_range){0, 0};
-}
-
-static uint64_t hub_degree(const struct search *search)
-{
-    return search->crew.threads > 1 ? ct_min(search->grain, CT_SLICE_ARCS) : CT_SLICE_ARCS;
-}
-
-/* Copies the vertices whose entries are not stale to the worker, and recycles the nodes. */
-CT_INLINE size_t gather_live(enum ct_distance_type type, struct search *search, int thread,
-                             struct ct_lazy_node *nodes)
-{
-    ct_vertex *vertices = search->workers[thread].vertices;
-    size_t count = 0, live = 0;
-    for (struct ct_lazy_node *next; nodes; nodes = next) {
-        for (size_t i = 0; i < nodes->count; i++)
-            vertices[count++] = nodes->items[i];
-        next = nodes->sibling;
-        ct_lazy_recycle(&search->heap, thread, nodes);
-    }
-    for (size_t i = 0; i < count; i++) {
-        ct_vertex v = vertices[live] = vertices[i];
-        __builtin_prefetch(&search->graph.offsets[v]);
-        live += ct_load_distance(type, search->distances.values, v) == search->key;
-    }
-    search->workers[thread].tasks += live;
-    return live;
-}
-
-CT_INLINE void scan_few(struct ct_layout layout, struct search *search, int thread, bool alone,
-                        size_t count)
-{
-    const struct ct_graph *graph = &search->graph;
-    struct ct_weights weights = {layout.weights, graph->weights.values};
-    for (size_t i = 0; i < count; i++) {
-        struct ct_range arcs =
-            arcs_of(search, search->workers[thread].vertices[i], hub_degree(search));
-        for (uint64_t arc = arcs.begin; arc < arcs.end; arc++)
-            __builtin_prefetch(ct_distance_address(layout.distances, search->distances.values,
-                                                   graph->targets[arc]));
-        for (uint64_t arc = arcs.begin; arc < arcs.end; arc++)
-            offer(layout.distances, search, thread, alone, graph->targets[arc],
-                  ct_distance_add(layout.distances, search->key, weights, arc));
-    }
-}
-
-CT_INLINE void scan_nodes(struct ct_layout layout, struct search *search, int thread, bool alone,
-                          struct ct_lazy_node *nodes)
-{
-    struct worker *worker = &search->workers[thread];
-    size_t count = gather_live(layout.distances, search, thread, nodes);
-    if (count < FEW_VERTICES) {
-        scan_few(layout, search, thread, alone, count);
-        return;
-    }
-    const ct_vertex *vertices = worker->vertices;
-    uint64_t most = hub_degree(search);
-    for (size_t i = 0; i < ct_min(count, CT_VERTICES_AHEAD); i++)
-        ct_prefetch_vertex(layout, &search->graph, vertices[i]);
-    for (size_t i = 0; i < count;) {
-        size_t offers = 0;
-        for (; i < count && offers < CT_MAX_OFFERS; i++) {
-            ct_prefetch_vertex(layout, &search->graph,
-                               vertices[ct_min(i + CT_VERTICES_AHEAD, count - 1)]);
-            offers = ct_collect_offers(layout, &search->graph, search->key,
-                                       arcs_of(search, vertices[i], most), &worker->offers, offers);
-        }
-        relax_offers(layout.distances, search, thread, alone, offers);
-    }
-}
 
 static void scan_part(void *context, int thread, size_t part)
 {
     struct search *search = context;
-    CT_WITH_LAYOUT(search->distances.type, search->graph.weights.type, scan_nodes, search, thread,
-                   false, search->parts.items[part]);
+    ct_scan_nodes(&search->rounds, thread, false, search->parts.items[part]);
 }
 
-/* The slices of one vertex have no target in common, so each thread is as good as alone. */
-CT_INLINE void scan_slice(struct ct_layout layout, struct search *search, int thread, size_t slice)
-{
-    struct ct_range all = search->hub_arcs;
-    struct ct_range share = ct_share(all.end - all.begin, slice, search->hub_slices);
-    struct ct_range arcs = {all.begin + share.begin, all.begin + share.end};
-    relax_offers(layout.distances, search, thread, true,
-                 ct_collect_offers(layout, &search->graph, search->key, arcs,
-                                   &search->workers[thread].offers, 0));
-}
-
-static void scan_hub_part(void *context, int thread, size_t part)
+static void scan_slice(void *context, int thread, size_t slice)
 {
     struct search *search = context;
-    CT_WITH_LAYOUT(search->distances.type, search->graph.weights.type, scan_slice, search, thread,
-                   part);
+    struct ct_range all = search->hub_arcs;
+    struct ct_range share = ct_share(all.end - all.begin, slice, search->hub_slices);
+    ct_scan_hub_arcs(&search->rounds, thread,
+                     (struct ct_range){all.begin + share.begin, all.begin + share.end});
 }
 
 static void scan_hubs(struct search *search)
 {
-    for (size_t h = 0; h < ct_load(&search->hub_count); h++) {
-        const uint64_t *offsets = search->graph.offsets + search->hubs[h];
+    struct ct_rounds *rounds = &search->rounds;
+    for (size_t h = 0; h < ct_load(&rounds->hub_count); h++) {
+        const uint64_t *offsets = rounds->graph.offsets + rounds->hubs[h];
         uint64_t degree = offsets[1] - offsets[0];
         uint64_t worthwhile = ct_divide_up(degree, ct_max(search->grain / 2, 1));
         search->hub_arcs = (struct ct_range){offsets[0], offsets[1]};
         search->hub_slices = ct_max(ct_divide_up(degree, CT_SLICE_ARCS),
                                     ct_min(worthwhile, (uint64_t)search->crew.threads));
-        ct_crew_share(&search->crew, search->hub_slices, scan_hub_part, search);
+        ct_crew_share(&search->crew, search->hub_slices, scan_slice, search);
     }
-    ct_store(&search->hub_count, 0);
+    ct_store(&rounds->hub_count, 0);
 }
 
-/* Pops the nodes of the least key into a list, and counts their entries. */
-static struct ct_lazy_node *pop_round(struct search *search, uint64_t *entries)
+/* Pops the nodes of the least key into a list, by their sibling pointers. */
+static struct ct_lazy_node *pop_round(struct ct_rounds *rounds, bool batch)
 {
-    struct ct_lazy_heap *heap = &search->heap;
+    struct ct_lazy_heap *heap = &rounds->heap;
     struct ct_lazy_node *nodes = NULL, *node = ct_lazy_top(heap);
-    for (search->key = node ? node->key : 0; node && node->key == search->key; node = heap->root) {
+    rounds->key = node ? node->key : 0;
+    for (rounds->entries = 0; node && node->key == rounds->key && (batch || !nodes);
+         node = heap->root) {
         ct_lazy_pop(heap);
-        *entries += node->count;
+        rounds->entries += node->count;
         node->sibling = nodes;
         nodes = node;
-        if (!search->batch)
-            break;
+    }
+    if (node) { /* probably the next round's first vertex */
+        __builtin_prefetch(&rounds->graph.offsets[node->items[0]]);
+        __builtin_prefetch(
+            ct_distance_address(rounds->distances.type, rounds->distances.values, node->items[0]));
     }
     return nodes;
 }
 
-/* Cuts the list into parts of about `size` entries. */
-static void cut_parts(struct search *search, struct ct_lazy_node *nodes, uint64_t size)
+/* Moves the first nodes out of the list, until they hold `size` entries or more. */
+static struct ct_lazy_node *cut_part(struct ct_lazy_node **nodes, uint64_t size)
 {
-    for (search->parts.count = 0; nodes;) {
-        if (!ct_pointers_add(&search->parts, nodes))
-            ct_store(&search->failed, true);
-        struct ct_lazy_node *last = nodes;
-        for (uint64_t entries = 0; nodes && entries < size; nodes = nodes->sibling) {
-            last = nodes;
-            entries += nodes->count;
-        }
-        last->sibling = NULL;
-    }
+    struct ct_lazy_node *first = *nodes, *last = first;
+    for (uint64_t entries = first->count; last->sibling && entries < size; entries += last->count)
+        last = last->sibling;
+    *nodes = last->sibling;
+    last->sibling = NULL;
+    return first;
 }
 
-CT_INLINE void run_rounds(struct ct_layout layout, struct search *search)
+static void scan_round(struct search *search, struct ct_lazy_node *nodes, uint64_t entry_work)
 {
-    uint64_t threads = (uint64_t)search->crew.threads;
-    uint64_t entry_work = CT_VERTEX_WORK + search->graph.arcs / search->graph.vertices;
-    for (;; search->rounds++) {
-        uint64_t entries = 0;
-        struct ct_lazy_node *nodes = pop_round(search, &entries), *next = search->heap.root;
-        if (!nodes)
-            return;
-        if (next) { /* probably the next round's first vertex */
-            __builtin_prefetch(&search->graph.offsets[next->items[0]]);
-            __builtin_prefetch(
-                ct_distance_address(layout.distances, search->distances.values, next->items[0]));
-        }
-        search->overflowed =
-            layout.distances == CT_DISTANCE_U32 && search->key == ct_too_far(layout.distances);
-        if (search->overflowed)
-            return;
-
-        bool shared = threads > 1 && nodes->sibling && entries * entry_work > search->grain;
-        if (shared) {
-            cut_parts(search, nodes,
-                      ct_min(entries / (PARTS_PER_THREAD * threads) + 1, CT_LAZY_MOST_ITEMS));
-            ct_crew_share(&search->crew, search->parts.count, scan_part, search);
-        } else {
-            cut_parts(search, nodes, CT_LAZY_MOST_ITEMS);
-            for (size_t part = 0; part < search->parts.count; part++)
-                scan_nodes(layout, search, 0, true, search->parts.items[part]);
-        }
-        if (ct_load(&search->hub_count) > 0)
-            scan_hubs(search);
+    uint64_t threads = (uint64_t)search->crew.threads, entries = search->rounds.entries;
+    if (threads == 1 || !nodes->sibling || entries * entry_work <= search->grain) {
+        while (nodes)
+            ct_scan_nodes(&search->rounds, 0, true, cut_part(&nodes, CT_LAZY_MOST_ITEMS));
+        return;
     }
+    uint64_t size = ct_min(entries / (PARTS_PER_THREAD * threads) + 1, CT_LAZY_MOST_ITEMS);
+    for (search->parts.count = 0; nodes;)
+        if (!ct_pointers_add(&search->parts, cut_part(&nodes, size)))
+            ct_store(&search->failed, true);
+    ct_crew_share(&search->crew, search->parts.count, scan_part, search);
+}
+
+/* A heap with a node for nearly every entry misses the cache at each step of a delete-min. */
+static void consider_rounding(struct search *search)
+{
+    struct ct_rounds *rounds = &search->rounds;
+    search->recent_entries += rounds->entries;
+    if (++search->round_count % JUDGED_ROUNDS != 0 || rounds->precision > 0)
+        return;
+    bool few_ties = search->recent_entries < (uint64_t)FEW_TIES * JUDGED_ROUNDS;
+    search->recent_entries = 0;
+    unsigned precision = (unsigned)search->task->settings[PRECISION];
+    if (precision == 0 || !few_ties || ct_lazy_count(&rounds->heap).bytes < LARGE_HEAP)
+        return;
+    rounds->scanned = ct_arena_alloc(&search->scratch, ct_divide_up(rounds->graph.vertices, 64),
+                                     sizeof *rounds->scanned);
+    rounds->precision = rounds->scanned ? precision : 0;
 }
 
 static void clear_part(void *context, int thread, size_t part)
 {
     (void)thread;
-    const struct search *search = context;
-    struct ct_range range = ct_chunk(search->graph.vertices, part, CLEAR_VERTICES);
-    size_t size = ct_distance_size(search->distances.type);
-    memset((char *)search->distances.values + range.begin * size, 0xff,
+    const struct ct_rounds *rounds = context;
+    struct ct_range range = ct_chunk(rounds->graph.vertices, part, CLEAR_VERTICES);
+    size_t size = ct_distance_size(rounds->distances.type);
+    memset((char *)rounds->distances.values + range.begin * size, 0xff,
            (range.end - range.begin) * size);
 }
 
 static void lead(void *context)
 {
     struct search *search = context;
-    ct_crew_share(&search->crew, ct_divide_up(search->graph.vertices, CLEAR_VERTICES), clear_part,
-                  search);
-    offer(search->distances.type, search, 0, true, search->source, 0);
-    CT_WITH_LAYOUT(search->distances.type, search->graph.weights.type, run_rounds, search);
+    struct ct_rounds *rounds = &search->rounds;
+    const struct ct_graph *graph = &rounds->graph;
+    enum ct_distance_type type = rounds->distances.type;
+    ct_crew_share(&search->crew, ct_divide_up(graph->vertices, CLEAR_VERTICES), clear_part, rounds);
+    ct_store_distance(type, rounds->distances.values, search->task->source, 0);
+    ct_lazy_push(&rounds->heap, 0, search->task->source, 0);
+
+    uint64_t entry_work = CT_VERTEX_WORK + graph->arcs / graph->vertices;
+    bool batch = search->task->settings[BATCH] != 0;
+    for (struct ct_lazy_node *nodes; (nodes = pop_round(rounds, batch));) {
+        if (type == CT_DISTANCE_U32 && rounds->key == ct_too_far(type)) {
+            search->overflowed = true;
+            return;
+        }
+        scan_round(search, nodes, entry_work);
+        if (ct_load(&rounds->hub_count) > 0)
+            scan_hubs(search);
+        consider_rounding(search);
+    }
 }
 
 static void report(const struct search *search, struct ct_answer *answer)
 {
     uint64_t tasks = 0;
     for (int t = 0; t < search->crew.threads; t++)
-        tasks += search->workers[t].tasks;
+        tasks += search->rounds.workers[t].tasks;
     answer->threads = search->crew.threads;
     ct_answer_count(answer, "tasks", (double)tasks);
-    ct_answer_count(answer, "rounds", (double)search->rounds);
+    ct_answer_count(answer, "rounds", (double)search->round_count);
     ct_answer_count(answer, "shared_jobs", (double)search->crew.jobs);
     ct_answer_count(answer, "helped_parts", (double)search->crew.parts_helped);
-    ct_answer_count(answer, "parallel_pairings", (double)search->heap.parallel_pairings);
+    ct_answer_count(answer, "parallel_pairings", (double)search->rounds.heap.parallel_pairings);
+    ct_answer_count(answer, "rounded_keys", search->rounds.precision > 0);
+}
+
+static bool prepare(struct search *search, enum ct_distance_type type)
+{
+    const struct ct_task *task = search->task;
+    const struct ct_graph *graph = task->graph;
+    struct ct_rounds *rounds = &search->rounds;
+    search->grain = (uint64_t)task->settings[GRAIN];
+    rounds->graph = *graph;
+    rounds->distances =
+        (struct ct_distances){type, ct_alloc(graph->vertices, ct_distance_size(type))};
+    rounds->hub_degree = task->threads > 1 ? ct_min(search->grain, CT_SLICE_ARCS) : CT_SLICE_ARCS;
+    uint64_t most_hubs = ct_min(graph->arcs / (rounds->hub_degree + 1), graph->vertices);
+    rounds->hubs = ct_arena_alloc(&search->scratch, most_hubs, sizeof *rounds->hubs);
+    rounds->workers =
+        ct_arena_alloc(&search->scratch, (uint64_t)task->threads, sizeof *rounds->workers);
+    struct ct_queue_config config = {
+        .threads = task->threads, .settings = task->settings, .crew = &search->crew};
+    return ct_lazy_init(&rounds->heap, &config, &search->failed) && rounds->distances.values &&
+           !search->scratch.failed;
 }
 
 static enum ct_attempt search_as(const struct ct_task *task, enum ct_distance_type type,
                                  struct ct_answer *answer)
 {
-    const struct ct_graph *graph = task->graph;
-    struct ct_arena scratch = {0};
-    struct search search = {
-        .graph = *graph,
-        .distances = {type, ct_alloc(graph->vertices, ct_distance_size(type))},
-        .source = task->source,
-        .batch = task->settings[BATCH] != 0,
-        .grain = (uint64_t)task->settings[GRAIN],
-        .workers = ct_arena_alloc(&scratch, (uint64_t)task->threads, sizeof *search.workers),
-    };
+    struct search search = {.task = task};
     ct_free(answer->distances.values);
-    answer->distances = search.distances;
-    uint64_t most_hubs = graph->arcs / (ct_min(search.grain, CT_SLICE_ARCS) + 1);
-    search.hubs = ct_arena_alloc(&scratch, ct_min(most_hubs, graph->vertices), sizeof *search.hubs);
-    struct ct_queue_config config = {
-        .threads = task->threads, .settings = task->settings, .crew = &search.crew};
-
-    bool ready = ct_lazy_init(&search.heap, &config, &search.failed) && search.distances.values &&
-                 !scratch.failed;
+    bool ready = prepare(&search, type);
+    answer->distances = search.rounds.distances;
     if (ready) {
         ct_crew_run(&search.crew, task->threads, lead, &search);
         report(&search, answer);
     }
-    ct_lazy_free(&search.heap);
+    ct_lazy_free(&search.rounds.heap);
     ct_free(search.parts.items);
-    ct_arena_free(&scratch);
+    ct_arena_free(&search.scratch);
     return !ready || ct_load(&search.failed) ? CT_NO_MEMORY
            : search.overflowed               ? CT_OVERFLOWED
                                              : CT_FINISHED;
@@ -348,6 +242,8 @@ const struct ct_kernel ct_sssp_pairing_tuned = {
             CT_LAZY_PARAMETERS,
             {"batch", "1 pops all nodes of the least key together (solution 2)", 1, 0, 1, true},
             {"grain", "work of up to this many arcs stays on one thread", 1024, 0, 1e9, true},
+            {"precision", "bits kept of a far key, where few keys tie; 0 keeps all", 3, 0, 63,
+             true},
         },
     .run = run,
 };

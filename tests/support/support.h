@@ -10,6 +10,12 @@
 
 #include <cmocka.h>
 
+/* A sanitizer makes the tests up to 30 times slower, so its builds divide large inputs and long
+ * lists of cases by this odd number. */
+#ifndef THIN
+#define THIN 1
+#endif
+
 /* Runs a group in a new folder, which is the working directory meanwhile. Commands find the build
  * first on their PATH, and the project's root in $ROOT. */
 #define run_in_scratch(tests) cmocka_run_group_tests(tests, enter_scratch, leave_scratch)

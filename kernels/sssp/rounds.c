@@ -1,0 +1,180 @@
+#include "kernels/sssp/rounds.h"
+
+enum {
+    FEW_VERTICES = 4, /* below this, the stages of offers.h cost more than they hide */
+    FEW_ENTRIES =
+        512, /* with exact keys, so many make a heap that stays in the first-level cache */
+};
+
+/* At most the distance, and above the round's key if the distance is. */
+CT_INLINE uint64_t key_for(const struct ct_rounds *rounds, uint64_t distance)
+{
+    if (rounds->precision == 0)
+        return distance;
+    unsigned dropped = ct_bit_width((distance - rounds->key) >> rounds->precision);
+    return distance >> dropped << dropped;
+}
+
+/* With other threads at work, an offer is an atomic minimum. Whoever lowers a distance pushes the
+ * vertex, so no vertex is pushed twice with one distance. */
+CT_INLINE void offer(enum ct_distance_type type, struct ct_rounds *rounds, int thread, bool alone,
+                     ct_vertex v, uint64_t distance)
+{
+    void *values = rounds->distances.values;
+    for (uint64_t old; distance < (old = ct_load_distance(type, values, v));) {
+        if (alone)
+            ct_store_distance(type, values, v, distance);
+        else if (!ct_swap_distance(type, values, v, old, distance))
+            continue;
+        ct_lazy_push(&rounds->heap, thread, v, key_for(rounds, distance));
+        return;
+    }
+}
+
+CT_INLINE void relax_offers(enum ct_distance_type type, struct ct_rounds *rounds, int thread,
+                            bool alone, size_t count)
+{
+    struct ct_offers *offers = &rounds->workers[thread].offers;
+    void *values = rounds->distances.values;
+    for (size_t i = 0; i < ct_min(count, CT_READS_AHEAD); i++)
+        __builtin_prefetch(ct_distance_address(type, values, offers->targets[i]));
+    count = ct_filter_offers(type, values, offers, count);
+    for (size_t i = 0; !alone && i < count; i++)
+        ct_prefetch_write(ct_distance_address(type, values, offers->targets[i]));
+    for (size_t i = 0; i < count; i++)
+        offer(type, rounds, thread, alone, offers->targets[i], offers->distances[i]);
+}
+
+/* The arcs to scan now: none, if the vertex is a hub. The end of the round publishes the list. */
+CT_INLINE struct ct_range arcs_of(struct ct_rounds *rounds, ct_vertex v)
+{
+    struct ct_range arcs = {rounds->graph.offsets[v], rounds->graph.offsets[v + 1]};
+    if (arcs.end - arcs.begin <= rounds->hub_degree)
+        return arcs;
+    rounds->hubs[ct_fetch_add(&rounds->hub_count, 1)] = v;
+    return (struct ct_range){0, 0};
+}
+
+/* Relaxed: the bit only picks one of the vertex's entries. */
+static bool is_first_scan(struct ct_rounds *rounds, bool alone, ct_vertex v)
+{
+    _Atomic uint64_t *word = &rounds->scanned[v / 64];
+    uint64_t bit = (uint64_t)1 << v % 64, old = ct_load(word);
+    if (alone)
+        ct_store(word, old | bit);
+    else
+        old = atomic_fetch_or_explicit(word, bit, memory_order_relaxed);
+    return !(old & bit);
+}
+
+/* With rounded keys: keeps the vertices that are at the round's key, and pushes those beyond it
+ * again, now more exactly. They will come up soon, so their arcs are fetched. */
+CT_INLINE size_t sort_out(struct ct_layout layout, struct ct_rounds *rounds, int thread, bool alone,
+                          size_t count)
+{
+    ct_vertex *vertices = rounds->workers[thread].vertices;
+    size_t due = 0;
+    for (size_t i = 0; i < count; i++) {
+        ct_vertex v = vertices[i];
+        uint64_t distance = ct_load_distance(layout.distances, rounds->distances.values, v);
+        if (distance == rounds->key) {
+            vertices[due] = v;
+            due += is_first_scan(rounds, alone, v);
+        } else if (rounds->entries > FEW_ENTRIES) {
+            ct_lazy_push(&rounds->heap, thread, v, key_for(rounds, distance));
+        } else {
+            ct_prefetch_vertex(layout, &rounds->graph, v);
+            ct_lazy_push(&rounds->heap, thread, v, distance);
+        }
+    }
+    return due;
+}
+
+/* Copies the vertices whose entries are not stale to the worker, and recycles the nodes. */
+CT_INLINE size_t gather_live(enum ct_distance_type type, struct ct_rounds *rounds, int thread,
+                             struct ct_lazy_node *nodes)
+{
+    ct_vertex *vertices = rounds->workers[thread].vertices;
+    size_t count = 0, live = 0;
+    for (struct ct_lazy_node *next; nodes; nodes = next) {
+        for (size_t i = 0; i < nodes->count; i++)
+            vertices[count++] = nodes->items[i];
+        next = nodes->sibling;
+        ct_lazy_recycle(&rounds->heap, thread, nodes);
+    }
+    for (size_t i = 0; i < count; i++) {
+        ct_vertex v = vertices[live] = vertices[i];
+        __builtin_prefetch(&rounds->graph.offsets[v]);
+        live += ct_load_distance(type, rounds->distances.values, v) >= rounds->key;
+    }
+    return live;
+}
+
+CT_INLINE void scan_few(struct ct_layout layout, struct ct_rounds *rounds, int thread, bool alone,
+                        size_t count)
+{
+    const struct ct_graph *graph = &rounds->graph;
+    struct ct_weights weights = {layout.weights, graph->weights.values};
+    for (size_t i = 0; i < count; i++) {
+        struct ct_range arcs = arcs_of(rounds, rounds->workers[thread].vertices[i]);
+        for (uint64_t arc = arcs.begin; arc < arcs.end; arc++)
+            __builtin_prefetch(ct_distance_address(layout.distances, rounds->distances.values,
+                                                   graph->targets[arc]));
+        for (uint64_t arc = arcs.begin; arc < arcs.end; arc++)
+            offer(layout.distances, rounds, thread, alone, graph->targets[arc],
+                  ct_distance_add(layout.distances, rounds->key, weights, arc));
+    }
+}
+
+CT_INLINE void scan_many(struct ct_layout layout, struct ct_rounds *rounds, int thread, bool alone,
+                         size_t count)
+{
+    struct ct_round_worker *worker = &rounds->workers[thread];
+    const ct_vertex *vertices = worker->vertices;
+    for (size_t i = 0; i < ct_min(count, CT_VERTICES_AHEAD); i++)
+        ct_prefetch_vertex(layout, &rounds->graph, vertices[i]);
+    for (size_t i = 0; i < count;) {
+        size_t offers = 0;
+        for (; i < count && offers < CT_MAX_OFFERS; i++) {
+            ct_prefetch_vertex(layout, &rounds->graph,
+                               vertices[ct_min(i + CT_VERTICES_AHEAD, count - 1)]);
+            offers = ct_collect_offers(layout, &rounds->graph, rounds->key,
+                                       arcs_of(rounds, vertices[i]), &worker->offers, offers);
+        }
+        relax_offers(layout.distances, rounds, thread, alone, offers);
+    }
+}
+
+CT_INLINE void scan_nodes(struct ct_layout layout, struct ct_rounds *rounds, int thread, bool alone,
+                          struct ct_lazy_node *nodes)
+{
+    size_t count = gather_live(layout.distances, rounds, thread, nodes);
+    if (rounds->precision > 0)
+        count = sort_out(layout, rounds, thread, alone, count);
+    rounds->workers[thread].tasks += count;
+    if (count < FEW_VERTICES)
+        scan_few(layout, rounds, thread, alone, count);
+    else
+        scan_many(layout, rounds, thread, alone, count);
+}
+
+void ct_scan_nodes(struct ct_rounds *rounds, int thread, bool alone, struct ct_lazy_node *nodes)
+{
+    CT_WITH_LAYOUT(rounds->distances.type, rounds->graph.weights.type, scan_nodes, rounds, thread,
+                   alone, nodes);
+}
+
+/* The arcs of one vertex have no target in common, so each thread is as good as alone. */
+CT_INLINE void scan_arcs(struct ct_layout layout, struct ct_rounds *rounds, int thread,
+                         struct ct_range arcs)
+{
+    relax_offers(layout.distances, rounds, thread, true,
+                 ct_collect_offers(layout, &rounds->graph, rounds->key, arcs,
+                                   &rounds->workers[thread].offers, 0));
+}
+
+void ct_scan_hub_arcs(struct ct_rounds *rounds, int thread, struct ct_range arcs)
+{
+    CT_WITH_LAYOUT(rounds->distances.type, rounds->graph.weights.type, scan_arcs, rounds, thread,
+                   arcs);
+}
