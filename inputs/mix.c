@@ -9,6 +9,8 @@
 
 enum { MOST = 1000000000 }; /* of each count, so that items fit 32 bits and keys 64 */
 
+#define UNSET UINT64_MAX
+
 static const uint64_t most_keys = (uint64_t)1 << 32;
 
 static const struct {
@@ -67,7 +69,7 @@ enum ct_status ct_parse_mix(const char *name, struct ct_mix *mix, struct ct_erro
     char copy[256], *rest = copy;
     if (snprintf(copy, sizeof copy, "%s", name + strlen("mix:")) >= (int)sizeof copy)
         return ct_fail(error, CT_INVALID, "the mix's settings are too long");
-    *mix = (struct ct_mix){.size = 1000000, .operations = 1000000, .keys = most_keys, .seed = 1};
+    *mix = (struct ct_mix){.size = UNSET, .operations = 1000000, .keys = most_keys, .seed = 1};
     while (rest)
         CT_TRY(apply_setting(strsep(&rest, ","), mix, error));
 
@@ -76,11 +78,16 @@ enum ct_status ct_parse_mix(const char *name, struct ct_mix *mix, struct ct_erro
         return ct_fail(
             error, CT_INVALID,
             "it has no operations; for example mix:hold or mix:insert=3,decrease=4,pop=3");
+    uint64_t rounds = ct_divide_up(mix->operations, round);
+    mix->operations = rounds * round;
+    if (mix->operations > MOST)
+        return ct_fail(error, CT_INVALID, "its whole rounds make more than %d operations", MOST);
     /* Operations on an empty queue cost next to nothing, and would flatter every queue. */
-    uint64_t lost = mix->pops > mix->inserts
-                        ? ct_divide_up(mix->operations * (mix->pops - mix->inserts), round)
-                        : 0;
+    uint64_t lost = mix->pops > mix->inserts ? rounds * (mix->pops - mix->inserts) : 0;
     uint64_t needed = ct_max(lost, mix->decreases > 0 && mix->inserts == 0);
+    /* Small beside the operations, or a lazy queue could leave its work for after the clock. */
+    if (mix->size == UNSET)
+        mix->size = ct_max(needed, mix->operations / 10);
     if (mix->size < needed)
         return ct_fail(error, CT_INVALID, "the queue would run empty: n must be at least %" PRIu64,
                        needed);

@@ -7,7 +7,7 @@
 struct ct_mix {
     uint64_t inserts, decreases, pops; /* of one thread in one round */
     uint64_t size;                     /* items in the queue at the start */
-    uint64_t operations;               /* of all threads together */
+    uint64_t operations;               /* of all threads together: whole rounds */
     uint64_t keys;                     /* a new key is one of this many */
     uint64_t seed;
 };

@@ -57,6 +57,19 @@ static void long_histories_are_linearizable(void **state)
                                      .items = HISTORY_ITEMS});
 }
 
+/* A thread that wakes after many operations of the others holds pointers that are long outdated. */
+static void histories_with_a_long_stall_are_linearizable(void **state)
+{
+    for (size_t q = 0; ct_queue_types[q]; q++)
+        for (uint64_t seed = 0; ct_queue_types[q]->lock_free && seed < scaled(1500 / THIN);
+             seed++) {
+            struct recording recording = short_recording(seed);
+            recording.operations = 12;
+            recording.schedule.park_at = 1 + ct_random_below(seed, 0, 150);
+            check(ct_queue_types[q], recording);
+        }
+}
+
 static void a_seed_gives_the_same_history_again(void **state)
 {
     struct recorded first = check(&ct_queue_pairing, short_recording(26));
@@ -212,6 +225,7 @@ int main(void)
         cmocka_unit_test(the_checker_catches_a_planted_bug),
         cmocka_unit_test(short_histories_are_linearizable),
         cmocka_unit_test(long_histories_are_linearizable),
+        cmocka_unit_test(histories_with_a_long_stall_are_linearizable),
         cmocka_unit_test(a_seed_gives_the_same_history_again),
         cmocka_unit_test(with_one_thread_parked_only_lock_free_queues_go_on),
         cmocka_unit_test(memory_stays_bounded_between_a_producer_and_a_consumer),

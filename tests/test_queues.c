@@ -122,6 +122,13 @@ static void every_queue_joins_the_benchmark(void **state)
         for (size_t i = 0; i < json_array_size(records); i++)
             assert_int_equal(number_in(json_array_get(records, i), "result", "operations"), 9000);
     }
+    const json_t *records =
+        records_of(0, "contend run queue-locked mix:insert=500,pop=500,n=100,ops=1500 --threads "
+                      "1,4 --trials 1 --json");
+    for (size_t i = 0; i < 2; i++) { /* whole rounds, at any thread count */
+        assert_int_equal(number_in(json_array_get(records, i), "result", "operations"), 2000);
+        assert_int_equal(number_in(json_array_get(records, i), "result", "left"), 100);
+    }
     const char *table =
         shell(0, "contend run queue-pairing-tuned:local=1,queue-pairing-tuned:local=7:"
                  "pairing=1 mix:insert=3k,pop=9,n=10,ops=30k --threads 3")

@@ -36,7 +36,7 @@ INTERLEAVED := $(BUILD)/tests/test_histories
 $(BUILD)/stepped/%.o: %.c tests/support/steps.h $(BUILD)/toolchain
 	@mkdir -p $(@D)
 	@echo "  CC    $< (stepped)"
-	@$(CC) $(CODE_FLAGS) $(HEADERS) -include tests/support/steps.h -MMD -MP -c $< -o $@
+	@$(CC) $(CODE_FLAGS) $(HEADERS) -include tests/support/steps.h -DCT_POOL_MERCILESS -MMD -MP -c $< -o $@
 
 $(filter-out $(INTERLEAVED),$(TESTS)): $(STEPPED:%.c=$(BUILD)/%.o)
 $(INTERLEAVED): $(STEPPED:%.c=$(BUILD)/stepped/%.o) \

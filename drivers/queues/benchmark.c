@@ -111,6 +111,8 @@ static enum ct_status measure(struct benchmark *benchmark, const struct ct_time_
     answer->threads = benchmark->crew.threads;
     ct_answer_count(answer, "conflicts", (double)(after.conflicts - before.conflicts));
     ct_answer_count(answer, "searched", (double)(after.searched - before.searched));
+    ct_answer_count(answer, "shared_jobs", (double)benchmark->crew.jobs);
+    ct_answer_count(answer, "helped_parts", (double)benchmark->crew.parts_helped);
     benchmark->crew.threads = 1; /* the team is gone */
     drain(queue, &script->drain);
     return ct_queue_failed(queue) ? ct_out_of_memory(error) : CT_OK;

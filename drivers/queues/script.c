@@ -82,11 +82,11 @@ bool ct_script_make(struct ct_script *script, const struct ct_mix *mix, int thre
     uint64_t team = (uint64_t)threads, settling = ct_min(mix->size, SETTLING_POPS);
     uint64_t filled = mix->size + settling, items = 0;
     for (uint64_t t = 0; script->streams && t < team; t++) {
-        uint64_t count = size_of(ct_share(mix->operations, t, team));
-        uint64_t inserts =
-            count / script->round * mix->inserts + ct_min(count % script->round, mix->inserts);
-        uint64_t end = items + ct_max(size_of(ct_share(filled, t, team)) + inserts, 1);
-        script->streams[t] = make_stream(script, count, (struct ct_range){items, end});
+        uint64_t rounds = size_of(ct_share(mix->operations / script->round, t, team));
+        uint64_t end =
+            items + ct_max(size_of(ct_share(filled, t, team)) + rounds * mix->inserts, 1);
+        script->streams[t] =
+            make_stream(script, rounds * script->round, (struct ct_range){items, end});
         items = end;
     }
     script->capacity = (uint32_t)items;

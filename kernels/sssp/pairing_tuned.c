@@ -143,6 +143,14 @@ static void clear_part(void *context, int thread, size_t part)
            (range.end - range.begin) * size);
 }
 
+static uint64_t count_tasks(const struct search *search)
+{
+    uint64_t tasks = 0;
+    for (int t = 0; t < search->crew.threads; t++)
+        tasks += search->rounds.workers[t].tasks;
+    return tasks;
+}
+
 static void lead(void *context)
 {
     struct search *search = context;
@@ -156,11 +164,14 @@ static void lead(void *context)
     uint64_t entry_work = CT_VERTEX_WORK + graph->arcs / graph->vertices;
     bool batch = search->task->settings[BATCH] != 0;
     for (struct ct_lazy_node *nodes; (nodes = pop_round(rounds, batch));) {
-        if (type == CT_DISTANCE_U32 && rounds->key == ct_too_far(type)) {
+        /* The last key of all. Its entries may be stale, and then no distance is too far. */
+        bool too_far = type == CT_DISTANCE_U32 && rounds->key == ct_too_far(type);
+        uint64_t tasks = too_far ? count_tasks(search) : 0;
+        scan_round(search, nodes, entry_work);
+        if (too_far && count_tasks(search) > tasks) {
             search->overflowed = true;
             return;
         }
-        scan_round(search, nodes, entry_work);
         if (ct_load(&rounds->hub_count) > 0)
             scan_hubs(search);
         consider_rounding(search);
@@ -169,11 +180,8 @@ static void lead(void *context)
 
 static void report(const struct search *search, struct ct_answer *answer)
 {
-    uint64_t tasks = 0;
-    for (int t = 0; t < search->crew.threads; t++)
-        tasks += search->rounds.workers[t].tasks;
     answer->threads = search->crew.threads;
-    ct_answer_count(answer, "tasks", (double)tasks);
+    ct_answer_count(answer, "tasks", (double)count_tasks(search));
     ct_answer_count(answer, "rounds", (double)search->round_count);
     ct_answer_count(answer, "shared_jobs", (double)search->crew.jobs);
     ct_answer_count(answer, "helped_parts", (double)search->crew.parts_helped);

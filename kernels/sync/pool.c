@@ -7,6 +7,13 @@
 #define ASAN_UNPOISON_MEMORY_REGION(address, size) ((void)0)
 #endif
 
+/* The tests' build reclaims as early as is safe and spoils each free block, so that a use shows. */
+#ifdef CT_POOL_MERCILESS
+static const bool merciless = true;
+#else
+static const bool merciless = false;
+#endif
+
 enum {
     WORD = sizeof(void *),
     /* An attempt to reclaim reads every thread's line, so it waits for this many blocks and one
@@ -46,6 +53,9 @@ void ct_pool_destroy(struct ct_pool *pool)
 static void shelve(struct ct_pool_thread *me, void *block)
 {
     size_t words = header_of(block)->words;
+    ASAN_UNPOISON_MEMORY_REGION(block, words * WORD);
+    if (merciless)
+        memset(block, 0xa4, words * WORD);
     *(void **)block = me->free[words];
     me->free[words] = block;
     ASAN_POISON_MEMORY_REGION(block, words * WORD);
@@ -132,7 +142,8 @@ void ct_pool_retire(struct ct_pool *pool, int thread, void *block)
     if (!ct_pointers_add(&me->recent, block) || me->recent.count < me->next_attempt)
         return;
     reclaim(pool, thread);
-    me->next_attempt = me->recent.count + ATTEMPT_EVERY + (size_t)pool->thread_count;
+    if (!merciless)
+        me->next_attempt = me->recent.count + ATTEMPT_EVERY + (size_t)pool->thread_count;
 }
 
 uint64_t ct_pool_bytes(const struct ct_pool *pool)

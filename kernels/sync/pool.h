@@ -3,8 +3,8 @@
  *
  * A block that was retired is reused only after every operation that could have seen it has ended.
  * So no thread reads a recycled block, and no CAS meets an address that has come back (ABA).
- * Nothing here waits for another thread. The system is asked for memory only when the pool grows,
- * 2 MB at a time. A thread that stalls inside an operation stops nobody, but what is retired
+ * Nothing here waits for another thread, but for the system's allocator, which is called only when
+ * the pool grows. A thread that stalls inside an operation stops nobody, but what is retired
  * meanwhile is not reused until it goes on.
  *
  * The epochs are written here, in C11 atomics, so that ThreadSanitizer and the tests' scheduler see
