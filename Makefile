@@ -6,7 +6,7 @@ ARCH   ?= native
 CFLAGS ?= -O3 -g
 
 comma := ,
-LIBRARIES := zlib jansson hwloc libxxhash
+LIBRARIES := zlib jansson hwloc libxxhash gmp
 WARNINGS  := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
              -Wmissing-prototypes -Wvla -Wformat=2 -Wundef -Wno-pass-failed $(if $(WERROR),-Werror)
 NATIVE    := $(if $(filter x86_64,$(shell uname -m)),-march=native,-mcpu=native)
@@ -19,7 +19,7 @@ CODE_FLAGS = -std=c11 -fopenmp -ffp-contract=off $(TUNING) $(CFLAGS) $(CHECKING)
 HEADERS    = -I. -D_GNU_SOURCE $(DEPS:%=-isystem %/include) $(CPPFLAGS) \
              $(patsubst -I%,-isystem %,$(call ask_pkg_config,--cflags,$(LIBRARIES)))
 LINKING    = $(foreach lib,$(DEPS:%=%/lib) $(DEPS:%=%/lib64),-L$(lib) -Wl$(comma)-rpath$(comma)$(lib)) \
-             $(LDFLAGS) $(call ask_pkg_config,--libs,$(LIBRARIES),-lz -ljansson -lhwloc -lxxhash) -lm
+             $(LDFLAGS) $(call ask_pkg_config,--libs,$(LIBRARIES),-lz -ljansson -lhwloc -lxxhash -lgmp) -lm
 TOOLCHAIN  = CC='$(CC)' FLAGS='$(CODE_FLAGS) $(HEADERS)' LINKING='$(LINKING)'
 
 SOURCES := $(wildcard $(foreach top,kernels inputs drivers,$(top)/*.c $(top)/*/*.c))

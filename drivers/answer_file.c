@@ -1,4 +1,4 @@
-/* The file that --out writes. A forest is an edge list, which contend reads back. */
+/* The files that --out and --pops write. A forest is an edge list, which contend reads back. */
 #include "drivers/trial.h"
 #include "inputs/output.h"
 #include "kernels/graph/memory.h"
@@ -38,6 +38,23 @@ static enum ct_status put_paths(struct ct_output *output, const struct ct_worklo
     return status;
 }
 
+static void put_triples(struct ct_output *output, const struct ct_workload *workload,
+                        enum ct_problem problem, struct ct_triples triples)
+{
+    ct_put_text(output, problem == CT_SORT ? "# point x y\n" : "# a b c\n");
+    for (const struct ct_triple *triple = triples.items; triple < triples.items + triples.count;
+         triple++) {
+        ct_put_integer(output, triple->points[0], ' ');
+        if (problem == CT_SORT) {
+            ct_put_real(output, workload->points.items[triple->points[0]].x, ' ');
+            ct_put_real(output, workload->points.items[triple->points[0]].y, '\n');
+        } else {
+            ct_put_integer(output, triple->points[1], ' ');
+            ct_put_integer(output, triple->points[2], '\n');
+        }
+    }
+}
+
 enum ct_status ct_write_answer(const struct ct_workload *workload, enum ct_problem problem,
                                const struct ct_answer *answer, const char *path,
                                struct ct_error *error)
@@ -47,7 +64,36 @@ enum ct_status ct_write_answer(const struct ct_workload *workload, enum ct_probl
     enum ct_status status = CT_OK;
     if (problem == CT_SSSP)
         status = put_paths(&output, workload, answer->distances, error);
+    else if (workload->kind == CT_TAKES_POINTS)
+        put_triples(&output, workload, problem, answer->built);
     else
         put_forest(&output, workload, answer->forest);
     return ct_output_finish(&output, status, error);
+}
+
+struct pop_writer {
+    const struct ct_workload *workload;
+    struct ct_output output;
+};
+
+static void put_pop(void *context, struct ct_pop_quality pop)
+{
+    struct pop_writer *writer = context;
+    const struct ct_input *input = &writer->workload->input; /* all zero for a mix */
+    ct_put_integer(&writer->output, ct_input_id(input, pop.item), ' ');
+    ct_put_text(&writer->output,
+                ct_format_distance(ct_distance_type_for(input->graph.weights.type), pop.key).text);
+    ct_put_text(&writer->output, " ");
+    ct_put_integer(&writer->output, pop.rank_error, ' ');
+    ct_put_integer(&writer->output, pop.delay, '\n');
+}
+
+enum ct_status ct_write_pops(const struct ct_workload *workload, const struct ct_trace *trace,
+                             const char *path, struct ct_quality *quality, struct ct_error *error)
+{
+    struct pop_writer writer = {.workload = workload};
+    CT_TRY(ct_output_open(&writer.output, path, error));
+    ct_put_text(&writer.output, "# item key rank_error delay\n");
+    return ct_output_finish(&writer.output,
+                            ct_replay_trace(trace, quality, put_pop, &writer, error), error);
 }

@@ -1,5 +1,6 @@
 #include "drivers/options.h"
 
+#include "drivers/catalogue.h"
 #include "inputs/suggest.h"
 #include "inputs/text/number.h"
 
@@ -82,6 +83,19 @@ static enum ct_status set_threads(struct ct_options *options, const char *value,
     return options->thread_counts ? CT_OK : ct_fail(error, CT_INVALID, "the list is empty");
 }
 
+static enum ct_status parse_choice(struct ct_slice item, const char *name, const char *choices,
+                                   double *value, struct ct_error *error)
+{
+    struct ct_slice rest = ct_slice_of(choices), word;
+    for (int place = 0; ct_take_word(&rest, &word); place++)
+        if (ct_equals(item, ct_excerpt(word).text)) {
+            *value = place;
+            return CT_OK;
+        }
+    return ct_fail(error, CT_INVALID, "'%s' is no %s; the choices are: %s", ct_excerpt(item).text,
+                   name, choices);
+}
+
 enum ct_status ct_set_parameter(struct ct_options *options, const char *value,
                                 struct ct_error *error)
 {
@@ -93,10 +107,12 @@ enum ct_status ct_set_parameter(struct ct_options *options, const char *value,
                        value);
     memcpy(setting.name, name.begin, ct_length(name));
 
-    const char *list = equals + 1;
+    const char *list = equals + 1, *choices = ct_choices_for(setting.name);
     for (struct ct_slice item; ct_take_item(&list, &item);) {
         struct ct_number number;
-        const char *fault = ct_parse_number(item, &number);
+        const char *fault = choices ? NULL : ct_parse_number(item, &number);
+        if (choices)
+            CT_TRY(parse_choice(item, setting.name, choices, &number.real, error));
         if (fault || setting.count == CT_MAX_VALUES)
             return ct_fail(error, CT_INVALID, "the value '%s' of %s %s", ct_excerpt(item).text,
                            setting.name, fault ? fault : "is one too many");
@@ -169,7 +185,9 @@ SETTER(trials, parse_count(ct_slice_of(value), 1, MAX_TRIALS, &options->trials, 
 SETTER(warmup, parse_count(ct_slice_of(value), 0, MAX_TRIALS, &options->warmup, error))
 SETTER(undirected, parse_flag(value, &options->input.undirected, error))
 SETTER(json, parse_flag(value, &options->json, error))
-SETTER(queues, parse_flag(value, &options->queues, error))
+SETTER(all, parse_flag(value, &options->all, error))
+SETTER(rank_errors, parse_flag(value, &options->rank_errors, error))
+SETTER(pops, (options->pops = value, options->rank_errors = true, CT_OK))
 SETTER(weights, ct_parse_weight_choice(value, &options->input.weights, error))
 TEXT_SETTER(format, input.format)
 TEXT_SETTER(kernels, kernels)
@@ -202,15 +220,18 @@ static const struct ct_option table[] = {
      "where SSSP starts, or 'mean-degree' (a seeded vertex that reaches far)", set_source},
     {"set", "NAME=VALUES", TRIALS, "a kernel parameter, such as delta=8 or delta=2,8,32",
      ct_set_parameter},
+    {"rank-errors", NULL, TRIALS, "after each trial, measure a relaxed queue in an untimed run",
+     set_rank_errors},
+    {"pops", "FILE", CT_IN_RUN, "the same, and write each pop of the first such run", set_pops},
     {"baseline", "KERNEL", CT_IN_RUN, "what speed-ups refer to, or 'none'", set_baseline},
-    {"out", "FILE", CT_IN_RUN, "write the first kernel's forest or distances", set_out},
+    {"out", "FILE", CT_IN_RUN, "write the first kernel's answer", set_out},
     {"to", "NAME", CT_IN_CONVERT, "the format to write (by OUT's ending)", set_to},
     {"format", "NAME", GRAPHS, "the format to read (by the content)", set_format},
     {"undirected", NULL, GRAPHS, "follow every arc both ways", set_undirected},
     {"weights", "CHOICE", GRAPHS, "file, unit, or LO:HI for seeded uniform ones (file)",
      set_weights},
     {"seed", "S", GRAPHS, "for --weights, the source and the kernels (1)", set_seed},
-    {"queues", NULL, CT_IN_LIST, "the priority queues, in place of the graph kernels", set_queues},
+    {"all", NULL, CT_IN_LIST, "also the queues, and the kernels that take points", set_all},
     {"json", NULL, CT_IN_LIST | CT_IN_INFO | CT_IN_RUN, "print JSON", set_json},
 };
 

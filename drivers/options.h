@@ -36,7 +36,8 @@ struct ct_options {
     size_t setting_count;
     struct ct_setting settings[CT_MAX_SETTINGS];
     const char *kernels, *baseline, *out, *to, *graph, *scale, *results;
-    bool mean_degree_source, queues;
+    bool mean_degree_source, all, rank_errors;
+    const char *pops;
     const char *standin;       /* the graph to use if the file is not there */
     const char *stands_in_for; /* that file, when it is not */
 };

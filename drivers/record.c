@@ -40,42 +40,62 @@ static json_t *join(json_t *record, json_t *more)
     return NULL;
 }
 
+json_t *ct_json_setting(const struct ct_parameter *parameter, double value)
+{
+    return parameter->choices ? json_string(ct_format_setting(parameter, value).text)
+                              : ct_json_real(value);
+}
+
 static json_t *what_ran(const char *graph, const struct ct_variant *variant,
                         enum ct_outcome outcome, int threads)
 {
     const struct ct_kernel *kernel = variant->kernel;
     json_t *parameters = json_object();
     for (size_t p = 0; p < ct_count_parameters(kernel); p++)
-        parameters = join(parameters, json_pack("{so}", kernel->parameters[p].name,
-                                                ct_json_real(variant->settings[p])));
-    return json_pack("{si ss ss so ss so si si ss sb sb}", "format", CT_RECORD_FORMAT, "kernel",
+        parameters = join(parameters,
+                          json_pack("{so}", kernel->parameters[p].name,
+                                    ct_json_setting(&kernel->parameters[p], variant->settings[p])));
+    return json_pack("{si ss ss so ss so si si ss sb sb sb}", "format", CT_RECORD_FORMAT, "kernel",
                      kernel->name, "problem", ct_problem_name(kernel->problem), "parameters",
                      parameters, "settings", variant->changed, "graph", ct_json_text(graph),
                      "threads", threads, "threads_asked", variant->threads, "status",
                      ct_outcome_name(outcome), "verified", outcome == CT_VERIFIED, "unsafe",
-                     kernel->unsafe);
+                     kernel->unsafe, "simulated", kernel->simulated);
 }
 
 static json_t *circumstances(const struct ct_options *options, const struct ct_kernel *kernel)
 {
     const struct ct_machine *machine = ct_this_machine();
+    const struct ct_kernel *baseline = ct_default_baseline(kernel->problem);
     char date[32];
     struct tm now;
     strftime(date, sizeof date, "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&(time_t){time(NULL)}, &now));
     return json_pack("{ss so so ss s{ss so so ss} s{so so si si si si}}", "baseline",
-                     ct_default_baseline(kernel->problem)->name, "seed",
-                     ct_json_count(options->seed), "timeout", ct_json_real(options->timeout),
-                     "date", date, "build", "commit", ct_build.commit, "compiler",
-                     ct_json_text(ct_build.compiler), "flags", ct_json_text(ct_build.flags), "id",
-                     ct_build.id, "machine", "cpu", ct_json_text(machine->cpu), "host",
-                     ct_json_text(machine->host), "packages", machine->packages, "numa_nodes",
-                     machine->numa_nodes, "cores", machine->cores, "hardware_threads",
-                     machine->hardware_threads);
+                     baseline ? baseline->name : "", "seed", ct_json_count(options->seed),
+                     "timeout", ct_json_real(options->timeout), "date", date, "build", "commit",
+                     ct_build.commit, "compiler", ct_json_text(ct_build.compiler), "flags",
+                     ct_json_text(ct_build.flags), "id", ct_build.id, "machine", "cpu",
+                     ct_json_text(machine->cpu), "host", ct_json_text(machine->host), "packages",
+                     machine->packages, "numa_nodes", machine->numa_nodes, "cores", machine->cores,
+                     "hardware_threads", machine->hardware_threads);
+}
+
+static json_t *hexadecimal(uint64_t value)
+{
+    return json_sprintf("%016" PRIx64, value);
 }
 
 static json_t *result_of(const struct ct_workload *workload, enum ct_problem problem,
                          const struct ct_result *result)
 {
+    if (workload->kind == CT_TAKES_POINTS) {
+        json_t *built = json_pack("{so so}", "points", ct_json_count(result->points), "checksum",
+                                  hexadecimal(result->checksum));
+        return problem == CT_SORT
+                   ? built
+                   : join(built, json_pack("{so so}", "triangles", ct_json_count(result->triangles),
+                                           "hull_edges", ct_json_count(result->hull_edges)));
+    }
     if (problem == CT_QUEUE_MIX)
         return json_pack("{so so so}", "operations", ct_json_count(result->operations), "decreased",
                          ct_json_count(result->decreased), "left", ct_json_count(result->left));
@@ -92,7 +112,7 @@ static json_t *result_of(const struct ct_workload *workload, enum ct_problem pro
                : forest;
 }
 
-static json_t *work_of(const struct ct_trial *trial)
+json_t *ct_work_of(const struct ct_trial *trial)
 {
     json_t *work = json_object();
     for (size_t i = 0; i < CT_MAX_WORK && trial->answer.work[i].name; i++) {
@@ -103,7 +123,14 @@ static json_t *work_of(const struct ct_trial *trial)
         if (strcmp(name, "tasks") == 0 && trial->verified && trial->result.reached > 0)
             work = join(work, json_pack("{sf}", "overhead", value / (double)trial->result.reached));
     }
-    return work;
+    const struct ct_quality *quality = &trial->quality;
+    if (quality->pops == 0)
+        return work;
+    return join(work, json_pack("{so so so so}", "mean_rank_error",
+                                ct_json_real(quality->mean_rank_error), "max_rank_error",
+                                ct_json_count(quality->max_rank_error), "mean_delay",
+                                ct_json_real(quality->mean_delay), "max_delay",
+                                ct_json_count(quality->max_delay)));
 }
 
 /* `trial` is NULL if there was no answer. */
@@ -123,19 +150,21 @@ static json_t *graph_of(const struct ct_workload *workload, enum ct_problem prob
     const struct ct_graph *graph = &input->graph;
     if (problem == CT_QUEUE_MIX)
         return json_pack("{sn sn s{ss}}", "vertices", "edges", "input", "format", "mix");
+    if (workload->points.items)
+        return json_pack("{so sn s{so ss sf}}", "vertices", ct_json_count(workload->points.count),
+                         "edges", "input", "checksum", hexadecimal(input->checksum), "format",
+                         input->format, "read_seconds", input->read_seconds);
     if (!graph->offsets)
         return json_object();
-    char checksum[17];
-    snprintf(checksum, sizeof checksum, "%016" PRIx64, input->checksum);
     bool has_source = problem == CT_SSSP && workload->source != CT_NO_VERTEX;
     struct ct_digits source =
         ct_format_integer(has_source ? ct_input_id(input, workload->source) : 0);
-    return json_pack("{so so s{ss ss sb so ss* sf sf}}", "vertices", ct_json_count(graph->vertices),
-                     "edges", ct_json_count(ct_graph_edges(graph)), "input", "checksum", checksum,
-                     "format", input->format, "directed", !graph->undirected, "arcs",
-                     ct_json_count(graph->arcs), "source", has_source ? source.text : NULL,
-                     "read_seconds", input->read_seconds, "build_seconds",
-                     input->build_seconds + workload->prepare_seconds);
+    return json_pack("{so so s{so ss sb so ss* sf sf}}", "vertices", ct_json_count(graph->vertices),
+                     "edges", ct_json_count(ct_graph_edges(graph)), "input", "checksum",
+                     hexadecimal(input->checksum), "format", input->format, "directed",
+                     !graph->undirected, "arcs", ct_json_count(graph->arcs), "source",
+                     has_source ? source.text : NULL, "read_seconds", input->read_seconds,
+                     "build_seconds", input->build_seconds + workload->prepare_seconds);
 }
 
 static json_t *make_record(const struct ct_workload *workload, const struct ct_variant *variant,
@@ -154,11 +183,12 @@ json_t *ct_trial_record(const struct ct_workload *workload, const struct ct_vari
 {
     json_t *result = trial->verified ? result_of(workload, variant->kernel->problem, &trial->result)
                                      : json_null();
-    return make_record(
-        workload, variant, trial->verified ? CT_VERIFIED : CT_REJECTED, trial->answer.threads,
-        json_pack("{so sf so so s{} so ss*}", "trial", ct_json_count(number), "seconds",
-                  trial->seconds, "result", result, "work", work_of(trial), "counters", "placement",
-                  placement_of(trial), "reason", trial->verified ? NULL : trial->fault.message));
+    return make_record(workload, variant, trial->verified ? CT_VERIFIED : CT_REJECTED,
+                       trial->answer.threads,
+                       json_pack("{so sf so so s{} so ss*}", "trial", ct_json_count(number),
+                                 "seconds", trial->seconds, "result", result, "work",
+                                 ct_work_of(trial), "counters", "placement", placement_of(trial),
+                                 "reason", trial->verified ? NULL : trial->fault.message));
 }
 
 json_t *ct_failure_record(const struct ct_workload *workload, const struct ct_variant *variant,

@@ -26,6 +26,12 @@ enum ct_outcome ct_outcome_of(const json_t *record);
 /* Whether the trial's time counts: it was verified, or its kernel is wrong by design. */
 bool ct_time_counts(const json_t *record);
 
+/* A number, or the name of a choice. */
+json_t *ct_json_setting(const struct ct_parameter *parameter, double value);
+
+/* A record's `work`, or NULL when memory runs out. */
+json_t *ct_work_of(const struct ct_trial *trial);
+
 /* These two return NULL when memory runs out. */
 json_t *ct_trial_record(const struct ct_workload *workload, const struct ct_variant *variant,
                         const struct ct_trial *trial, uint64_t number);

@@ -6,6 +6,7 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 struct cell {
     char text[192];
@@ -31,7 +32,43 @@ static struct cell name_of(const struct ct_variant *variant)
 /* The times of a variant that was ever wrong are not shown, unless it is so by design. */
 static bool has_times(const struct ct_row *row)
 {
-    return row && row->timed > 0 && (row->wrong == 0 || row->variant->kernel->unsafe);
+    return row && !row->variant->kernel->simulated && row->timed > 0 &&
+           (row->wrong == 0 || row->variant->kernel->unsafe);
+}
+
+bool ct_row_add_work(struct ct_row *row, const struct ct_trial *trial)
+{
+    char *line = ct_json_line(ct_work_of(trial)); /* read back, every count is a plain number */
+    json_t *work = line ? json_loads(line, JSON_DECODE_INT_AS_REAL, NULL) : NULL, *count;
+    const char *name;
+    free(line);
+    json_object_foreach(work, name, count)
+        json_real_set(count, json_number_value(count) + ct_json_get_number(row->work, name));
+    json_decref(row->work);
+    row->work = work;
+    return work != NULL;
+}
+
+/* For a relaxed queue or a model, the counts are the result. */
+static void print_counts(const struct ct_row *row)
+{
+    static const char *const shown[] = {
+        "overhead",       "stale_pops",      "extra_pops",     "extra_steps", "aborts",
+        "inversion_rate", "mean_rank_error", "max_rank_error", "mean_delay",  "max_delay"};
+    const struct ct_kernel *kernel = row->variant->kernel;
+    bool any = false;
+    for (size_t i = 0;
+         (kernel->simulated || kernel->traces) && row->wrong == 0 && i < CT_LENGTH(shown); i++) {
+        if (!json_object_get(row->work, shown[i]))
+            continue;
+        printf("%s %s %.6g",
+               any                 ? ","
+               : kernel->simulated ? "    simulated, per trial:"
+                                   : "    per trial:",
+               shown[i], ct_json_get_number(row->work, shown[i]) / (double)row->verified);
+        any = true;
+    }
+    fputs(any ? "\n" : "", stdout);
 }
 
 static void print_row(const struct ct_row *row, int width)
@@ -63,12 +100,23 @@ static void print_row(const struct ct_row *row, int width)
         printf("%s\n", row->timed_out ? "timed out" : "not run");
     else
         printf("yes, %" PRIu64 " of %" PRIu64 "\n", row->verified, row->verified);
+    print_counts(row);
 }
 
 static void print_result(const struct ct_workload *workload, const struct ct_row *row)
 {
     const struct ct_result *result = &row->result;
     enum ct_problem problem = row->variant->kernel->problem;
+    if (problem == CT_SORT) {
+        printf("Search tree: points %" PRIu64 "\n", result->points);
+        return;
+    }
+    if (problem == CT_DELAUNAY) {
+        printf("Delaunay triangulation: distinct points %" PRIu64 ", triangles %" PRIu64
+               ", hull edges %" PRIu64 "\n",
+               result->points, result->triangles, result->hull_edges);
+        return;
+    }
     if (problem == CT_QUEUE_MIX) {
         printf("Queue: operations %" PRIu64 ", items left %" PRIu64 "\n", result->operations,
                result->left);
@@ -119,7 +167,9 @@ void ct_print_table(const struct ct_workload *workload, const struct ct_row *row
     const struct ct_input *input = &workload->input;
     const struct ct_mix *mix = &workload->mix;
     ct_progress_clear();
-    if (ct_is_mix(workload->name))
+    if (workload->kind == CT_TAKES_POINTS)
+        printf("%s: %" PRIu32 " points\n", workload->name, workload->points.count);
+    else if (workload->kind == CT_TAKES_MIX)
         printf("%s: %" PRIu64 " items at first; a thread's round is %" PRIu64 " inserts, %" PRIu64
                " decreases and %" PRIu64 " pops\n",
                workload->name, mix->size, mix->inserts, mix->decreases, mix->pops);

@@ -1,6 +1,6 @@
 #include "drivers/variant.h"
 
-#include "drivers/queues/benchmark.h"
+#include "inputs/recipe.h"
 #include "inputs/suggest.h"
 #include "inputs/text/number.h"
 
@@ -17,19 +17,6 @@ size_t ct_count_parameters(const struct ct_kernel *kernel)
     while (count < CT_MAX_PARAMETERS && kernel->parameters[count].name)
         count++;
     return count;
-}
-
-const struct ct_kernel *ct_kernel_at(size_t place)
-{
-    size_t count = 0;
-    while (ct_kernels[count])
-        count++;
-    return place < count ? ct_kernels[place] : ct_queue_kernels()[place - count];
-}
-
-const struct ct_kernel *ct_default_baseline(enum ct_problem problem)
-{
-    return problem == CT_QUEUE_MIX ? ct_queue_kernels()[0] : ct_problem_baseline(problem);
 }
 
 enum ct_status ct_find_kernel(const char *name, const struct ct_kernel **kernel,
@@ -93,7 +80,7 @@ static enum ct_status choose_settings(struct ct_variant *variant, const struct c
         size_t used = strlen(variant->changed);
         if (value != parameter->fallback)
             snprintf(variant->changed + used, sizeof variant->changed - used, "%s%s=%s",
-                     used ? " " : "", parameter->name, ct_format_real(value).text);
+                     used ? " " : "", parameter->name, ct_format_setting(parameter, value).text);
     }
     return CT_OK;
 }
@@ -133,35 +120,40 @@ static enum ct_status check_setting(const struct ct_variants *variants, const ch
     return ct_fail_unknown(&suggestion, "parameter", error);
 }
 
-static bool takes(const struct ct_kernel *kernel, const char *input)
+static const char *const input_names[CT_INPUT_KINDS] = {
+    "a graph", "a mix of operations, such as mix:hold",
+    "points, such as a file or points:uniform,n=1M"};
+
+/* A file is a graph, unless the glob matches kernels for points and no others. */
+static enum ct_input_kind kind_of_input(const char *input, enum ct_input_kind first_match)
 {
-    if (input && strcmp(input, CT_ANY_INPUT) == 0)
-        return true;
-    return (kernel->problem == CT_QUEUE_MIX) == (input && ct_is_mix(input));
+    if (!input || ct_is_generator(input))
+        return CT_TAKES_GRAPH;
+    if (ct_is_recipe(input))
+        return ct_is_mix(input) ? CT_TAKES_MIX : CT_TAKES_POINTS;
+    bool any = strcmp(input, CT_ANY_INPUT) == 0;
+    return any || first_match == CT_TAKES_POINTS ? first_match : CT_TAKES_GRAPH;
 }
 
 /* A glob passes over the kernels that take another kind of input. */
 static enum ct_status plan_glob(struct ct_variants *variants, const char *glob,
                                 const struct ct_options *options, struct ct_error *error)
 {
-    const struct ct_kernel *kernel, *misfit = NULL;
-    bool matched = false;
+    const struct ct_kernel *kernel, *first = NULL;
+    bool planned = false;
     for (size_t k = 0; (kernel = ct_kernel_at(k)); k++) {
         if (fnmatch(glob, kernel->name, FNM_CASEFOLD) != 0)
             continue;
-        if (!takes(kernel, options->graph)) {
-            misfit = misfit ? misfit : kernel;
-            continue;
+        first = first ? first : kernel;
+        if (ct_input_kind_of(kernel) == kind_of_input(options->graph, ct_input_kind_of(first))) {
+            CT_TRY(plan_kernel(variants, kernel, options, error));
+            planned = true;
         }
-        CT_TRY(plan_kernel(variants, kernel, options, error));
-        matched = true;
     }
-    if (matched || !misfit)
-        return matched ? CT_OK : ct_find_kernel(glob, &kernel, error);
-    return ct_fail(error, CT_INVALID, "%s runs on %s", misfit->name,
-                   misfit->problem == CT_QUEUE_MIX
-                       ? "a mix of operations, such as mix:hold, and not on a graph"
-                       : "a graph, and not on a mix");
+    if (planned || !first)
+        return planned ? CT_OK : ct_find_kernel(glob, &kernel, error);
+    return ct_fail(error, CT_INVALID, "%s runs on %s", first->name,
+                   input_names[ct_input_kind_of(first)]);
 }
 
 /* "GLOB:NAME=VALUE:NAME=VALUE". These values hold for those kernels alone, and win over --set. */
@@ -194,6 +186,18 @@ enum ct_status ct_plan_variants(struct ct_variants *variants, const char *names,
         CT_TRY(plan_item(variants, item, options, error));
     if (variants->count == 0)
         return ct_fail(error, CT_INVALID, "no kernel is named; 'contend list' shows them");
+    bool traced = false;
+    for (size_t v = 0; v < variants->count; v++) {
+        const struct ct_kernel *first = variants->items[0].kernel,
+                               *kernel = variants->items[v].kernel;
+        if (ct_input_kind_of(kernel) != ct_input_kind_of(first))
+            return ct_fail(error, CT_INVALID, "%s and %s take different kinds of input",
+                           first->name, kernel->name);
+        traced |= kernel->traces;
+    }
+    if (options->rank_errors && !traced)
+        return ct_fail(error, CT_INVALID,
+                       "rank errors need a kernel with a relaxed queue, such as sssp-multiqueue");
     for (size_t i = 0; i < options->setting_count; i++)
         CT_TRY(check_setting(variants, options->settings[i].name, error));
     return CT_OK;

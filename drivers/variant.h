@@ -2,8 +2,8 @@
  */
 #pragma once
 
+#include "drivers/catalogue.h"
 #include "drivers/options.h"
-#include "kernels/kernel.h"
 
 struct ct_variant {
     const struct ct_kernel *kernel;
@@ -23,7 +23,7 @@ struct ct_variants {
 
 /* Adds kernels x parameter values x threads; a sequential kernel gets one thread only. `names` is a
  * list of names and globs in any letter case, each perhaps with ":NAME=VALUE". options->graph says
- * whether they are queues; NULL stands for some graph. No variant is added twice. */
+ * which kind of input they must take; NULL stands for some graph. No variant is added twice. */
 enum ct_status ct_plan_variants(struct ct_variants *variants, const char *names,
                                 const struct ct_options *options, struct ct_error *error);
 
@@ -32,11 +32,6 @@ enum ct_status ct_plan_baseline(struct ct_variants *variants, const struct ct_ke
                                 size_t *index, struct ct_error *error);
 
 void ct_variants_free(struct ct_variants *variants);
-
-/* The kernels of the table, then those of the queues, then NULL. */
-const struct ct_kernel *ct_kernel_at(size_t place);
-
-const struct ct_kernel *ct_default_baseline(enum ct_problem problem);
 
 enum ct_status ct_find_kernel(const char *name, const struct ct_kernel **kernel,
                               struct ct_error *error);

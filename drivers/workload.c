@@ -2,6 +2,7 @@
 
 #include "drivers/console.h"
 #include "drivers/verify/reach.h"
+#include "kernels/graph/memory.h"
 
 #include <inttypes.h>
 #include <omp.h>
@@ -37,12 +38,19 @@ enum ct_status ct_workload_open(struct ct_workload *workload, const char *name,
     return CT_INVALID;
 }
 
-enum ct_status ct_workload_open_any(struct ct_workload *workload, const char *name,
-                                    const struct ct_options *options, struct ct_error *error)
+enum ct_status ct_workload_open_as(struct ct_workload *workload, enum ct_input_kind kind,
+                                   const char *name, const struct ct_options *options,
+                                   struct ct_error *error)
 {
-    if (!ct_is_mix(name))
+    if (kind == CT_TAKES_GRAPH)
         return ct_workload_open(workload, name, options, error);
-    *workload = (struct ct_workload){.name = name, .options = options, .source = CT_NO_VERTEX};
+    *workload = (struct ct_workload){
+        .name = name, .options = options, .source = CT_NO_VERTEX, .kind = kind};
+    if (kind == CT_TAKES_POINTS) {
+        enum ct_status status = ct_points_load(&workload->points, &workload->input, name, error);
+        ct_say_notices(&workload->input, name);
+        return status;
+    }
     enum ct_status status = ct_parse_mix(name, &workload->mix, error);
     return status == CT_OK ? CT_OK : ct_fail(error, status, "%s: %s", name, error->message);
 }
@@ -52,6 +60,7 @@ void ct_workload_close(struct ct_workload *workload)
     if (workload->undirected.offsets != workload->input.graph.offsets)
         ct_graph_free(&workload->undirected);
     ct_edges_free(&workload->edges);
+    ct_free(workload->points.items);
     ct_input_free(&workload->input);
 }
 
@@ -91,7 +100,7 @@ enum ct_status ct_workload_prepare(struct ct_workload *workload, const struct ct
                                    struct ct_error *error)
 {
     ct_progress("preparing %s for %s", workload->name, kernel->name);
-    if (kernel->problem == CT_QUEUE_MIX)
+    if (workload->kind != CT_TAKES_GRAPH)
         return CT_OK;
     if (kernel->problem == CT_SSSP)
         return prepare_paths(workload, error);

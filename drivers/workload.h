@@ -2,9 +2,10 @@
  * demand, once, and outside any timed part. */
 #pragma once
 
+#include "drivers/catalogue.h"
 #include "drivers/options.h"
 #include "drivers/verify/verify.h"
-#include "inputs/mix.h"
+#include "inputs/recipe.h"
 
 struct ct_workload {
     const char *name;
@@ -15,16 +16,21 @@ struct ct_workload {
     ct_vertex source;           /* CT_NO_VERTEX until it is chosen */
     double prepare_seconds;     /* spent on the two forms above */
     struct ct_forest_verifier forests;
-    struct ct_mix mix; /* in place of all the above, if the name is a mix */
+    enum ct_input_kind kind;
+    struct ct_mix mix;       /* in place of the graph, for that kind */
+    struct ct_points points; /* likewise */
+    int64_t trial;           /* the one that is running; negative for a warm-up */
+    bool pops_written;
 };
 
 /* Loads the graph and says the reader's notices. After success, close the workload; do not move it.
  */
 enum ct_status ct_workload_open(struct ct_workload *workload, const char *name,
                                 const struct ct_options *options, struct ct_error *error);
-/* The same, or for the name of a mix, that mix. */
-enum ct_status ct_workload_open_any(struct ct_workload *workload, const char *name,
-                                    const struct ct_options *options, struct ct_error *error);
+/* The same for any kind of input. */
+enum ct_status ct_workload_open_as(struct ct_workload *workload, enum ct_input_kind kind,
+                                   const char *name, const struct ct_options *options,
+                                   struct ct_error *error);
 void ct_workload_close(struct ct_workload *workload);
 
 enum ct_status ct_workload_make_undirected(struct ct_workload *workload, struct ct_error *error);

@@ -2,7 +2,7 @@
 
 #include "inputs/formats/format.h"
 #include "inputs/generators/generator.h"
-#include "inputs/mix.h"
+#include "inputs/recipe.h"
 #include "kernels/graph/memory.h"
 
 #include <inttypes.h>
@@ -106,9 +106,10 @@ enum ct_status ct_input_load(struct ct_input *input, const char *name,
                              const struct ct_input_options *options, struct ct_error *error)
 {
     *input = (struct ct_input){0};
-    if (ct_is_mix(name))
-        return ct_fail(error, CT_INVALID, "%s is no graph: a mix is for 'contend run queue-...'",
-                       name);
+    if (ct_is_recipe(name) && !ct_is_generator(name))
+        return ct_fail(error, CT_INVALID,
+                       "%s is no graph; 'contend run' takes it with the %s kernels", name,
+                       ct_is_mix(name) ? "queue-*" : "incremental-*");
     double start = omp_get_wtime();
     enum ct_status status = ct_is_generator(name) ? ct_generate(input, name, error)
                                                   : ct_read_file(input, name, options, error);

@@ -1,6 +1,5 @@
 #include "inputs/mix.h"
 
-#include "inputs/generators/generator.h"
 #include "inputs/suggest.h"
 #include "inputs/text/number.h"
 
@@ -92,10 +91,4 @@ enum ct_status ct_parse_mix(const char *name, struct ct_mix *mix, struct ct_erro
         return ct_fail(error, CT_INVALID, "the queue would run empty: n must be at least %" PRIu64,
                        needed);
     return CT_OK;
-}
-
-enum ct_status ct_check_recipe(const char *name, struct ct_error *error)
-{
-    struct ct_mix mix;
-    return ct_is_mix(name) ? ct_parse_mix(name, &mix, error) : ct_check_generator(name, error);
 }

@@ -18,12 +18,3 @@ static inline bool ct_is_mix(const char *name)
 }
 
 enum ct_status ct_parse_mix(const char *name, struct ct_mix *mix, struct ct_error *error);
-
-/* Whether the name is a whole recipe, a generator or a mix, and no file. */
-static inline bool ct_is_recipe(const char *name)
-{
-    return ct_is_generator(name) || ct_is_mix(name);
-}
-
-/* Checks one without making anything. */
-enum ct_status ct_check_recipe(const char *name, struct ct_error *error);

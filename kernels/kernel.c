@@ -10,6 +10,8 @@ static const struct {
     [CT_MSF] = {"msf", &ct_msf_kruskal},
     [CT_SSSP] = {"sssp", &ct_sssp_dijkstra},
     [CT_QUEUE_MIX] = {"queue", NULL},
+    [CT_SORT] = {"sort", NULL},
+    [CT_DELAUNAY] = {"delaunay", NULL},
 };
 
 const char *ct_problem_name(enum ct_problem problem)
@@ -36,6 +38,8 @@ void ct_answer_free(struct ct_answer *answer)
 {
     ct_free(answer->forest.edges);
     ct_free(answer->distances.values);
+    ct_free(answer->built.items);
+    ct_free(answer->built_in_order.items);
     *answer = (struct ct_answer){0};
 }
 

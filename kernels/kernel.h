@@ -3,11 +3,14 @@
 #pragma once
 
 #include "kernels/graph/graph.h"
+#include "kernels/graph/points.h"
 #include "kernels/parameter.h"
+#include "kernels/queues/trace.h"
 #include "kernels/sssp/distances.h"
 
-/* The last is the queue benchmark, whose kernels the command makes from the table of queues. */
-enum ct_problem { CT_SPAN, CT_MSF, CT_SSSP, CT_QUEUE_MIX, CT_PROBLEMS };
+/* The first three take a graph, and their kernels are in table.def. Then comes the queue benchmark,
+ * whose kernels the command makes from the table of queues, and the two that take points. */
+enum ct_problem { CT_SPAN, CT_MSF, CT_SSSP, CT_QUEUE_MIX, CT_SORT, CT_DELAUNAY, CT_PROBLEMS };
 
 enum { CT_MAX_WORK = 12 };
 
@@ -19,6 +22,8 @@ struct ct_task {
     int threads; /* to ask OpenMP for; a kernel must be right with fewer */
     uint64_t seed;
     double settings[CT_MAX_PARAMETERS]; /* in the order of the kernel's parameters */
+    const struct ct_points *points;     /* in place of the graph */
+    struct ct_trace *trace;             /* NULL in a timed run; for a kernel that sets `traces` */
 };
 
 struct ct_edge {
@@ -39,7 +44,8 @@ struct ct_answer {
     struct {
         const char *name;
         double value;
-    } work[CT_MAX_WORK]; /* up to the first without a name */
+    } work[CT_MAX_WORK];                     /* up to the first without a name */
+    struct ct_triples built, built_in_order; /* from points: as scheduled, and in the exact order */
 };
 
 struct ct_kernel {
@@ -49,6 +55,8 @@ struct ct_kernel {
     bool unsafe; /* wrong by design: a wrong answer is recorded, and fails nothing */
     struct ct_parameter parameters[CT_MAX_PARAMETERS]; /* up to the first without a name */
     bool (*run)(const struct ct_task *task, struct ct_answer *answer); /* false: out of memory */
+    bool simulated; /* it counts what a model does, and its time means nothing */
+    bool traces;    /* it logs its queue's operations to task->trace */
 };
 
 #define CT_KERNEL(name) extern const struct ct_kernel ct_##name;

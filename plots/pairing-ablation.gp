@@ -24,7 +24,7 @@ stats data using (is_header(0) ? 0 : note(0)) nooutput
 
 width = higher(8, 2.7 + 2.6 * graphs); height = 5.5
 eval begin_figure
-set multiplot layout 1, graphs margins 2.55 / width, 1 - 0.2 / width, 1.4 / height, 1 - 0.6 / height spacing 0.25 / width, 0
+set multiplot layout 1, graphs margins 2.55 / width, 1 - 0.3 / width, 1.4 / height, 1 - 0.6 / height spacing 0.25 / width, 0
 set yrange [steps_in_all + 0.5:0.5]
 set logscale x; unset mxtics
 set grid xtics noytics
@@ -43,7 +43,7 @@ do for [g=1:graphs] {
     set for [s=1:steps_in_all - 1] arrow s from graph 0, first s + 0.5 to graph 1, first s + 0.5 nohead linecolor rgb "#e6e6e6" back
     low = Most[g] > 0 ? Least[g] / 1.5 : 1; high = Most[g] > 0 ? Most[g] * 1.5 : 10
     set xtics ("" low)
-    set for [e=floor(log10(low)):ceil(log10(high))] for [s in high / low > 300 ? "1" : high / low > 30 ? "1 3" : "1 2 5"] \
+    set for [e=floor(log10(low)):ceil(log10(high))] for [s in high / low > 500 ? "1" : high / low > 30 ? "1 3" : "1 2 5"] \
         xtics add (sprintf("%g", s * 10.0**e) s * 10.0**e)
     set xrange [low:high]
     plot -1, \

@@ -23,11 +23,12 @@ begin_figure = \
 styled = "span-seq span-fast msf-kruskal msf-fast sssp-dijkstra sssp-fast msf-prim msf-boruvka " . \
     "span-lock span-2phase span-lockfree span-spinlock span-race bor-lock bor-spinlock bor-fal bor-alm bor-lockfree " . \
     "sssp-skipqueue sssp-pairing sssp-pairing:flat=1 sssp-pairing-tuned " . \
-    "queue-skipqueue queue-pairing queue-pairing-tuned queue-sequential queue-locked queue-combining"
+    "queue-skipqueue queue-pairing queue-pairing-tuned queue-sequential queue-locked queue-combining " . \
+    "queue-multiqueue sssp-multiqueue sssp-multiqueue-tuned sssp-relaxed"
 colours = "#0072b2 #0072b2 #d55e00 #d55e00 #009e73 #009e73 #e69f00 #cc79a7 " . \
     "#d55e00 #e69f00 #0072b2 #009e73 #777777 #d55e00 #009e73 #cc79a7 #56b4e9 #0072b2 " . \
-    "#e69f00 #d55e00 #d55e00 #0072b2 #e69f00 #d55e00 #0072b2 #009e73 #777777 #cc79a7"
-markers = "6 7 4 5 8 9 12 10 4 12 6 8 2 5 9 11 13 7 13 5 4 7 13 5 7 8 2 11"
+    "#e69f00 #d55e00 #d55e00 #0072b2 #e69f00 #d55e00 #0072b2 #009e73 #777777 #cc79a7 #56b4e9 #56b4e9 #cc79a7 #777777"
+markers = "6 7 4 5 8 9 12 10 4 12 6 8 2 5 9 11 13 7 13 5 4 7 13 5 7 8 2 11 15 15 9 14"
 
 place_in(list, item) = sum [i_=1:words(list)] (word(list, i_) eq item ? i_ : 0)
 colour(kernel) = place_in(styled, kernel) ? word(colours, place_in(styled, kernel)) : "#000000"

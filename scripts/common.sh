@@ -25,6 +25,7 @@ zlib|build|zlib1g-dev|zlib|zlib.h|zlibVersion()|z
 Jansson 2.13 or later|build|libjansson-dev|jansson|jansson.h|jansson_version_str()|jansson
 hwloc 2|build|libhwloc-dev|hwloc|hwloc.h|hwloc_get_api_version()|hwloc
 xxHash 0.8|build|libxxhash-dev|xxhash|xxhash.h|XXH3_64bits("", 0)|xxhash
+GMP|build|libgmp-dev|gmp|gmp.h|mpf_get_default_prec()|gmp
 cmocka|test|libcmocka-dev|cmocka|stdio.h|1|cmocka
 gnuplot 5.4, with cairo|figures|gnuplot-nox|gnuplot+cairo|||'
 

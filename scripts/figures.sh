@@ -15,6 +15,14 @@ if [[ -n ${GRAPH:-} ]]; then
     options+=(--graph "${GRAPH/#\~\//$HOME/}") # not every shell expands the ~ in GRAPH=~/file
 fi
 
+# GRAPH goes to the experiments whose first input is of its kind.
+kind_of() {
+    case $1 in
+    mix:* | points:*) echo "${1%%:*}" ;;
+    *) echo graph ;;
+    esac
+}
+
 # Draws into temporary files, so that a failure leaves the old figure whole.
 draw() {
     local experiment=$1 name=$2 figure=$results/figures/$2 kind
@@ -44,12 +52,9 @@ for job in "$root"/jobs/${ONLY:-*}.ini; do
         own=$root/jobs/$(basename "$script" .gp).ini
         [[ $own != "$job" && -e $own ]] || scripts+=("$script")
     done
-    # GRAPH goes to the experiments that take its kind of input: a graph, or a mix for the queues.
     if [[ -n ${GRAPH:-} && -z ${ONLY:-} ]]; then
-        takes_mix=0 is_mix=0
-        ! grep -q '^graph.*= *mix:' "$job" || takes_mix=1
-        [[ $GRAPH != mix:* ]] || is_mix=1
-        ((takes_mix == is_mix)) || continue
+        first=$(sed -n 's/^graph[^=]*= *//p' "$job" | head -n 1)
+        [[ $(kind_of "$first") == "$(kind_of "$GRAPH")" ]] || continue
     fi
     # A user's own experiment has no figure, and is not ours to run.
     [[ -n ${ONLY:-} || ${#scripts[@]} -gt 0 ]] || continue

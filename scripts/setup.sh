@@ -8,7 +8,7 @@ source "$(dirname "$0")/common.sh"
 readonly EVERYTHING='build|test|figures'
 # Debian leaves these to "Recommends": the C library's headers, a font, and pkg-config.
 readonly COMPANIONS=(libc6-dev fonts-dejavu-core pkg-config)
-readonly DEV_PACKAGES=(clang clang-format clang-tidy libomp-dev libclang-rt-dev shellcheck spin git)
+readonly DEV_PACKAGES=(clang clang-format clang-tidy libomp-dev libclang-rt-dev shellcheck spin qhull-bin git)
 
 apt_get() {
     local as_root=()

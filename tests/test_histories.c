@@ -218,6 +218,39 @@ static void memory_stays_bounded_between_a_producer_and_a_consumer(void **state)
     ct_queue_destroy(pipeline.queue);
 }
 
+struct overtaking {
+    struct ct_queue *queue;
+    bool popped;
+};
+
+static void insert_or_pop(void *context, int thread)
+{
+    struct overtaking *overtaking = context;
+    struct ct_keyed least;
+    if (thread == 0)
+        ct_queue_insert(overtaking->queue, thread, 0, 1);
+    for (int tries = 0; thread == 1 && tries < 200 && !overtaking->popped; tries++)
+        overtaking->popped = ct_queue_pop(overtaking->queue, thread, &least);
+}
+
+/* A node that is popped while its inserter still links it must not stay on an upper level, where a
+ * later search would meet it after its memory has gone. */
+static void a_skiplist_node_that_is_popped_early_leaves_no_trace(void **state)
+{
+    for (uint64_t seed = 0; seed < 400; seed++) {
+        struct overtaking overtaking = {
+            .queue =
+                ct_queue_create(&ct_queue_skipqueue, (struct ct_queue_config){8, 2, .seed = seed})};
+        run_scheduled((struct schedule){seed, 2, 1000, .park_at = 1 + seed % 20}, insert_or_pop,
+                      &overtaking);
+        uint64_t searched = ct_queue_count(overtaking.queue).searched;
+        ct_queue_insert(overtaking.queue, 0, 1, 2);
+        if (overtaking.popped)
+            assert_int_equal(ct_queue_count(overtaking.queue).searched, searched);
+        ct_queue_destroy(overtaking.queue);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -228,6 +261,7 @@ int main(void)
         cmocka_unit_test(histories_with_a_long_stall_are_linearizable),
         cmocka_unit_test(a_seed_gives_the_same_history_again),
         cmocka_unit_test(with_one_thread_parked_only_lock_free_queues_go_on),
+        cmocka_unit_test(a_skiplist_node_that_is_popped_early_leaves_no_trace),
         cmocka_unit_test(memory_stays_bounded_between_a_producer_and_a_consumer),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

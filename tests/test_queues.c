@@ -80,7 +80,8 @@ static void every_queue_sorts_ordered_and_equal_keys(void **state)
             uint64_t sum = 0;
             for (uint64_t i = 0; i < ITEMS; i++) {
                 assert_true(ct_queue_pop(queue, 0, &least));
-                assert_int_equal(least.key, order ? i : 7);
+                if (!ct_queue_types[q]->relaxed)
+                    assert_int_equal(least.key, order ? i : 7);
                 sum += least.item;
             }
             assert_int_equal(sum, (uint64_t)ITEMS * (ITEMS - 1) / 2);
@@ -94,6 +95,8 @@ static void every_queue_sorts_ordered_and_equal_keys(void **state)
 static void memory_stays_bounded_under_endless_use(void **state)
 {
     for (size_t q = 0; ct_queue_types[q]; q++) {
+        if (ct_queue_types[q]->relaxed)
+            continue;
         struct ct_queue *queue = ct_queue_create(
             ct_queue_types[q], (struct ct_queue_config){.capacity = 2, .threads = 2});
         struct ct_keyed least;
@@ -135,9 +138,10 @@ static void every_queue_joins_the_benchmark(void **state)
             .out;
     assert_contains(table, "M ops/s");
     assert_contains(table, "over queue-sequential");
-    assert_int_equal(
-        json_array_size(json_array_get(records_of(0, "contend list --queues --json"), 0)),
-        count_types(false));
+    table = shell(0, "contend list --all").out;
+    for (size_t q = 0; ct_queue_types[q]; q++)
+        assert_contains(table, ct_queue_types[q]->name);
+    assert_lacks(shell(0, "contend list --json").out, "queue-locked");
 }
 
 static void mistakes_in_a_mix_are_named(void **state)
@@ -148,8 +152,8 @@ static void mistakes_in_a_mix_are_named(void **state)
         {"run queue-locked mix:hold,ops=0", "ops must be from 1"},
         {"run queue-locked mix:hold,n=x", "n=x"},
         {"run queue-locked mix:n=5", "no operations"},
-        {"run queue-locked mix:drain,n=5,ops=6", "n must be at least 6"},
-        {"run queue-locked mix:hold --out x", "neither"},
+        {"run queue-locked mix:drain,n=5,ops=200", "n must be at least 200"},
+        {"run queue-locked mix:hold --out x", "has none"},
         {"run queue-locked gen:path,n=9", "runs on a mix"},
         {"run sssp-fast mix:hold", "runs on a graph"},
         {"info mix:hold", "no graph"},
@@ -197,7 +201,7 @@ static void the_verifier_rejects_each_kind_of_wrong_reply(void **state)
         struct ct_script script = {.capacity = 4,
                                    .fill = {fill, 3, {0, 4}},
                                    .drain = {drain, 2, {0, 0}},
-                                   .streams = &(struct ct_stream){run, 2, {0, 4}},
+                                   .streams = &(struct ct_step_stream){run, 2, {0, 4}},
                                    .threads = 1};
         struct ct_result result;
         struct ct_error error;

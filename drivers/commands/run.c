@@ -26,10 +26,15 @@ static enum ct_status plan_baselines(struct run *run, struct ct_error *error)
     bool none = name ? ct_equals(ct_slice_of(name), "none") : run->options->json;
     if (name && !none)
         CT_TRY(ct_find_kernel(name, &named, error));
+    if (named && named->simulated)
+        return ct_fail(error, CT_INVALID, "%s is simulated, and has no time to be a baseline",
+                       named->name);
     for (enum ct_problem problem = CT_SPAN; problem < CT_PROBLEMS; problem++)
         run->baselines[problem] = SIZE_MAX;
     for (size_t v = 0, asked = run->variants.count; v < asked && !none; v++) {
         enum ct_problem problem = run->variants.items[v].kernel->problem;
+        if (run->variants.items[v].kernel->simulated)
+            continue;
         const struct ct_kernel *kernel =
             named && named->problem == problem ? named : ct_default_baseline(problem);
         CT_TRY(ct_plan_baseline(&run->variants, kernel, &run->baselines[problem], error));
@@ -52,9 +57,10 @@ static enum ct_status plan(struct run *run, const char *kernels, const char *gra
 {
     if (run->options->out && is_same_file(run->options->out, graph))
         return ct_fail(error, CT_INVALID, "--out would overwrite the graph %s", graph);
+    if (run->options->pops && is_same_file(run->options->pops, graph))
+        return ct_fail(error, CT_INVALID, "--pops would overwrite the graph %s", graph);
     if (run->options->out && ct_is_mix(graph))
-        return ct_fail(error, CT_INVALID,
-                       "--out writes a forest or distances, and a mix has neither");
+        return ct_fail(error, CT_INVALID, "--out writes an answer, and a mix has none");
     struct ct_options options = *run->options;
     options.graph = *graph ? graph : NULL;
     CT_TRY(ct_plan_variants(&run->variants, kernels, &options, error));
@@ -112,6 +118,8 @@ static enum ct_status report_trial(struct run *run, struct ct_row *row,
     if (trial->verified && number >= 0) {
         row->verified++;
         row->result = trial->result;
+        if (!ct_row_add_work(row, trial))
+            return ct_out_of_memory(error);
     }
     if (trial->verified && options->out && row == run->rows && !run->answer_written) {
         run->answer_written = true;
@@ -131,7 +139,10 @@ static enum ct_status run_trials(struct run *run, struct ct_error *error)
     for (int64_t number = -(int64_t)options->warmup; number < (int64_t)options->trials; number++)
         for (struct ct_row *row = run->rows; row < run->rows + run->variants.count; row++) {
             struct ct_trial trial;
+            if (number < 0 && row->variant->kernel->simulated)
+                continue;
             run->running = row;
+            run->workload.trial = number;
             if (number < 0)
                 ct_progress("warming up %s", ct_describe_variant(row->variant).message);
             else
@@ -165,6 +176,8 @@ static enum ct_status measure(struct run *run, struct ct_arena *arena, struct ct
     enum ct_status status = run_trials(run, error);
     if (!run->options->json && (status == CT_OK || run->rows[0].verified > 0))
         ct_print_table(&run->workload, run->rows, run->variants.count);
+    for (size_t v = 0; v < run->variants.count; v++)
+        json_decref(run->rows[v].work);
     uint64_t wrong = count_wrong(run);
     if (wrong > 0 && status != CT_OK)
         ct_say("%s", error->message);
@@ -176,7 +189,8 @@ static enum ct_status run_command(const struct ct_invocation *invocation, struct
     struct run run = {.options = &invocation->options};
     enum ct_status status = plan(&run, invocation->operands[0], invocation->operands[1], error);
     if (status == CT_OK)
-        status = ct_workload_open_any(&run.workload, invocation->operands[1], run.options, error);
+        status = ct_workload_open_as(&run.workload, ct_input_kind_of(run.variants.items[0].kernel),
+                                     invocation->operands[1], run.options, error);
     if (status == CT_OK) {
         struct ct_arena arena = {0};
         status = measure(&run, &arena, error);
@@ -196,9 +210,10 @@ const struct ct_command ct_run_command = {
         "problem's sequential baseline; --json prints one record a trial instead.\n\n"
         "KERNELS is a comma list of names or globs, such as msf-fast,'span-*'. Each may have\n"
         "parameters of its own: sssp-fast:delta=8.\n" CT_GRAPH_HELP
-        "The queues of 'contend list --queues' take a mix of operations in place of a graph:\n"
+        "The queues of 'contend list --all' take a mix of operations in place of a graph:\n"
         "  mix:hold,n=100k,ops=1M, and likewise insert, dijkstra and drain; "
-        "mix:insert=3,decrease=4,pop=3\n",
+        "mix:insert=3,decrease=4,pop=3\n"
+        "The incremental-* kernels take points: a file of 'x y' lines, or points:uniform,n=1M.\n",
     .example = "'sssp-*' gen:random,n=1M,m=10M,w=1:100 --threads 1,2",
     .scope = CT_IN_RUN,
     .run = run_command,

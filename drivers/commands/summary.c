@@ -12,7 +12,7 @@ static const char header[] =
     "min_seconds,max_seconds,mean_seconds,stddev_seconds,"
     "baseline,baseline_seconds,speedup,speedup_low,speedup_high,cpu,cores,commit,source,pinned,"
     "wrong_trials,rounds,conflicts,conflict_rate,sync_bytes,reason,"
-    "stands_in_for,reached,operations,overhead,searched";
+    "stands_in_for,reached,operations,simulated,parameters,work,work_low,work_high";
 
 static bool is_pinned(const json_t *record)
 {
@@ -56,9 +56,14 @@ static const json_t *find_failure(const json_t *group)
     return NULL;
 }
 
+static bool is_simulated(const json_t *group)
+{
+    return json_is_true(json_object_get(json_array_get(group, 0), "simulated"));
+}
+
 static struct ct_statistics summarise(const json_t *group, double *scratch)
 {
-    if (!group || find_failure(group))
+    if (!group || find_failure(group) || is_simulated(group))
         return (struct ct_statistics){{NAN, NAN, NAN}, NAN, NAN, NAN, NAN, NAN};
     for (size_t i = 0; i < json_array_size(group); i++)
         scratch[i] = ct_json_get_number(json_array_get(group, i), "seconds");
@@ -93,13 +98,13 @@ static void print_count(const json_t *object, const char *key)
     putchar(',');
 }
 
-/* The mean of a number in each record's `work` or `result`; NAN if one lacks it. */
-static double mean_of(const json_t *group, const char *object, const char *key)
+/* The mean of a number in each record's `work`; NAN if one lacks it. */
+static double mean_of(const json_t *group, const char *key)
 {
     double sum = 0;
     for (size_t i = 0; i < json_array_size(group); i++) {
         const json_t *number =
-            json_object_get(json_object_get(json_array_get(group, i), object), key);
+            json_object_get(json_object_get(json_array_get(group, i), "work"), key);
         sum += json_is_number(number) ? json_number_value(number) : NAN;
     }
     return sum / (double)json_array_size(group);
@@ -113,30 +118,73 @@ static void print_work(const json_t *group)
     for (size_t i = 0; i < json_array_size(group); i++)
         numbers[0] += ct_outcome_of(json_array_get(group, i)) == CT_REJECTED;
     for (size_t k = 0; k < CT_LENGTH(keys); k++)
-        numbers[1 + k] = mean_of(group, "work", keys[k]);
+        numbers[1 + k] = mean_of(group, keys[k]);
     print_numbers(numbers, CT_LENGTH(numbers));
 }
 
-static void print_last_columns(const json_t *group)
+/* Names come from a file, so only those that need no quotes are printed. */
+static bool is_plain(const char *text)
 {
-    static const char *const means[] = {"overhead", "searched"};
+    return text[strcspn(text, " ,=\"\r\n")] == '\0';
+}
+
+/* "NAME=VALUE NAME=VALUE" */
+static void print_parameters(const json_t *record)
+{
+    const char *name, *space = "";
+    json_t *value;
+    json_object_foreach(json_object_get(record, "parameters"), name, value)
+    {
+        const char *choice = json_string_value(value);
+        if (is_plain(name) && is_plain(choice ? choice : ""))
+            printf("%s%s=%s", space, name,
+                   choice ? choice : ct_format_real(json_number_value(value)).text);
+        space = " ";
+    }
+    putchar(',');
+}
+
+/* Likewise, three columns of all the counts: their means, their least and their greatest values. */
+static void print_counts(const json_t *group, double *scratch)
+{
+    json_t *work = find_failure(group) ? NULL : json_object_get(json_array_get(group, 0), "work");
+    for (int column = 0; column < 3; column++) {
+        const char *space = "";
+        for (void *at = json_object_iter(work); at; at = json_object_iter_next(work, at)) {
+            const char *name = json_object_iter_key(at);
+            if (!is_plain(name) || isnan(mean_of(group, name)))
+                continue;
+            for (size_t i = 0; i < json_array_size(group); i++)
+                scratch[i] =
+                    ct_json_get_number(json_object_get(json_array_get(group, i), "work"), name);
+            struct ct_statistics count = ct_summarise(scratch, json_array_size(group));
+            printf("%s%s=%.9g", space, name,
+                   column == 0   ? count.mean
+                   : column == 1 ? count.minimum
+                                 : count.maximum);
+            space = " ";
+        }
+        putchar(column < 2 ? ',' : '\n');
+    }
+}
+
+static void print_last_columns(const json_t *group, double *scratch)
+{
     const json_t *first = json_array_get(group, 0), *result = json_object_get(first, "result");
     print_text(ct_json_get_text(first, "stands_in_for"), ',');
     print_count(result, "reached");
     print_count(result, "operations");
-    for (size_t k = 0; k < CT_LENGTH(means); k++) {
-        double mean = mean_of(group, "work", means[k]);
-        if (isfinite(mean))
-            printf("%.6g", mean);
-        putchar(k + 1 < CT_LENGTH(means) ? ',' : '\n');
-    }
+    print_text(is_simulated(group) ? "yes" : "no", ',');
+    print_parameters(first);
+    print_counts(group, scratch);
 }
 
 static void print_row(const json_t *group, const json_t *baseline, double *scratch)
 {
     const json_t *first = json_array_get(group, 0), *failure = find_failure(group);
     const json_t *machine = json_object_get(first, "machine");
-    struct ct_statistics time = summarise(group, scratch), base = summarise(baseline, scratch);
+    struct ct_statistics time = summarise(group, scratch),
+                         base = summarise(is_simulated(group) ? NULL : baseline, scratch);
     struct ct_interval speed_up = group == baseline && !failure
                                       ? (struct ct_interval){1, 1, 1}
                                       : ct_speed_up(base.median, time.median);
@@ -167,7 +215,7 @@ static void print_row(const json_t *group, const json_t *baseline, double *scrat
     print_text(is_pinned(first) ? "yes" : "no", ',');
     print_work(group);
     print_text(ct_json_get_text(failure, "reason"), ',');
-    print_last_columns(group);
+    print_last_columns(group, scratch);
 }
 
 static bool print_groups(const json_t *records, json_t *groups, double *scratch)

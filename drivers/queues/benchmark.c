@@ -16,8 +16,12 @@ const struct ct_kernel *const *ct_queue_kernels(void)
     static const struct ct_kernel *list[QUEUE_TYPES + 1];
     for (size_t k = 0; k < QUEUE_TYPES && !list[k]; k++) {
         const struct ct_queue_type *type = ct_queue_types[k];
-        kernels[k] = (struct ct_kernel){type->name, type->summary, type->paper, CT_QUEUE_MIX,
-                                        .parallel = type->sharing != CT_SHARES_NOTHING};
+        kernels[k] = (struct ct_kernel){type->name,
+                                        type->summary,
+                                        type->paper,
+                                        CT_QUEUE_MIX,
+                                        .parallel = type->sharing != CT_SHARES_NOTHING,
+                                        .traces = type->relaxed};
         memcpy(kernels[k].parameters, type->parameters, sizeof type->parameters);
         list[k] = &kernels[k];
     }
@@ -31,6 +35,7 @@ const struct ct_queue_type *ct_queue_type_of(const struct ct_kernel *kernel)
 
 struct benchmark {
     struct ct_queue *queue;
+    struct ct_trace *trace;
     struct ct_script script;
     struct ct_range steps; /* of each stream, for the job that is running */
     struct ct_crew crew;
@@ -44,7 +49,7 @@ static bool pop_into(struct ct_queue *queue, int thread, struct ct_step *step)
     return found;
 }
 
-static void perform(struct ct_queue *queue, int thread, const struct ct_stream *stream,
+static void perform(struct ct_queue *queue, int thread, const struct ct_step_stream *stream,
                     struct ct_range steps)
 {
     for (uint64_t i = steps.begin, end = ct_min(steps.end, stream->count); i < end; i++) {
@@ -86,7 +91,7 @@ static void lead(void *context)
     }
 }
 
-static void drain(struct ct_queue *queue, struct ct_stream *stream)
+static void drain(struct ct_queue *queue, struct ct_step_stream *stream)
 {
     uint64_t count = 0;
     while (count < stream->count && pop_into(queue, 0, &stream->steps[count]))
@@ -101,10 +106,14 @@ static enum ct_status measure(struct benchmark *benchmark, const struct ct_time_
     struct ct_script *script = &benchmark->script;
     perform(queue, 0, &script->fill, (struct ct_range){0, UINT64_MAX});
     struct ct_queue_counts before = ct_queue_count(queue);
+    if (benchmark->trace)
+        benchmark->trace->from = ct_load(&benchmark->trace->count);
 
     CT_TRY(ct_trial_start(trial, script->threads, limit, error));
     ct_crew_run(&benchmark->crew, script->threads, lead, benchmark);
     ct_trial_stop(trial, script->threads, limit);
+    if (benchmark->trace)
+        benchmark->trace->until = ct_load(&benchmark->trace->count);
 
     struct ct_queue_counts after = ct_queue_count(queue);
     struct ct_answer *answer = &trial->answer;
@@ -119,20 +128,22 @@ static enum ct_status measure(struct benchmark *benchmark, const struct ct_time_
 }
 
 enum ct_status ct_run_mix(const struct ct_workload *workload, const struct ct_variant *variant,
-                          const struct ct_time_limit *limit, struct ct_trial *trial,
-                          struct ct_error *error)
+                          const struct ct_time_limit *limit, struct ct_trace *trace,
+                          struct ct_trial *trial, struct ct_error *error)
 {
-    struct benchmark benchmark = {.queue = NULL};
+    struct benchmark benchmark = {.trace = trace};
     trial->answer = (struct ct_answer){0};
     if (ct_script_make(&benchmark.script, &workload->mix, variant->threads))
-        benchmark.queue = ct_queue_create(
-            ct_queue_type_of(variant->kernel),
-            (struct ct_queue_config){benchmark.script.capacity, variant->threads,
-                                     workload->options->seed, variant->settings, &benchmark.crew});
+        benchmark.queue =
+            ct_queue_create(ct_queue_type_of(variant->kernel),
+                            (struct ct_queue_config){benchmark.script.capacity, variant->threads,
+                                                     workload->options->seed, variant->settings,
+                                                     &benchmark.crew, trace});
     enum ct_status status =
         benchmark.queue ? measure(&benchmark, limit, trial, error) : ct_out_of_memory(error);
     ct_queue_destroy(benchmark.queue);
     if (status == CT_OK) {
+        benchmark.script.relaxed = ct_queue_type_of(variant->kernel)->relaxed;
         status = ct_verify_replies(&benchmark.script, &trial->result, &trial->fault);
         status = ct_trial_conclude(trial, status, workload->name, error);
     }

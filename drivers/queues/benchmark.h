@@ -10,7 +10,7 @@ const struct ct_kernel *const *ct_queue_kernels(void);
 
 const struct ct_queue_type *ct_queue_type_of(const struct ct_kernel *kernel);
 
-/* Fills a queue, times the mix, drains the queue, and verifies every reply. */
+/* Fills a queue, times the mix, drains the queue, and verifies every reply. `trace` may be NULL. */
 enum ct_status ct_run_mix(const struct ct_workload *workload, const struct ct_variant *variant,
-                          const struct ct_time_limit *limit, struct ct_trial *trial,
-                          struct ct_error *error);
+                          const struct ct_time_limit *limit, struct ct_trace *trace,
+                          struct ct_trial *trial, struct ct_error *error);

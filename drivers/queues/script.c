@@ -41,7 +41,7 @@ static struct ct_step draw_decrease(struct author *author)
 }
 
 static void draw_stream(const struct ct_script *script, struct author *author,
-                        const struct ct_stream *stream)
+                        const struct ct_step_stream *stream)
 {
     const struct ct_mix *mix = author->mix;
     /* An item waits half the span of the keys on average, and meanwhile all others are popped. */
@@ -63,10 +63,11 @@ static void draw_stream(const struct ct_script *script, struct author *author,
     }
 }
 
-static struct ct_stream make_stream(struct ct_script *script, uint64_t count, struct ct_range items)
+static struct ct_step_stream make_stream(struct ct_script *script, uint64_t count,
+                                         struct ct_range items)
 {
-    return (struct ct_stream){ct_arena_alloc(&script->arena, count, sizeof(struct ct_step)), count,
-                              items};
+    return (struct ct_step_stream){ct_arena_alloc(&script->arena, count, sizeof(struct ct_step)),
+                                   count, items};
 }
 
 static uint64_t size_of(struct ct_range range)

@@ -16,7 +16,7 @@ struct ct_step {
     bool succeeded;
 };
 
-struct ct_stream {
+struct ct_step_stream {
     struct ct_step *steps;
     uint64_t count;
     struct ct_range items; /* that it inserts and decreases */
@@ -27,9 +27,10 @@ struct ct_script {
     uint32_t capacity;
     /* Untimed: the first fills the queue and pops a few items, so that a lazy heap has its shape.
      * The last has a pop for each item and one more, and is cut where the queue is empty. */
-    struct ct_stream fill, drain;
-    struct ct_stream *streams; /* per thread */
+    struct ct_step_stream fill, drain;
+    struct ct_step_stream *streams; /* per thread */
     int threads;
+    bool relaxed; /* for the verifier: a pop need not take the least key */
     struct ct_arena arena;
 };
 

@@ -1,7 +1,7 @@
 #include "drivers/sweep/experiment.h"
 
 #include "drivers/console.h"
-#include "inputs/mix.h"
+#include "inputs/recipe.h"
 #include "inputs/suggest.h"
 #include "inputs/text/text.h"
 

@@ -2,8 +2,8 @@
 
 #include "drivers/console.h"
 #include "drivers/provenance.h"
-#include "inputs/mix.h"
 #include "inputs/output.h"
+#include "inputs/recipe.h"
 #include "inputs/text/text.h"
 
 #include <ctype.h>
@@ -95,6 +95,7 @@ static uint64_t fingerprint(const struct ct_cell *cell, uint64_t graph_hash)
         cell->variant->kernel->problem == CT_SSSP && options->mean_degree_source,
         from_source ? options->source : 0,
         options->input.undirected,
+        options->rank_errors,
         weights->kind,
         weights->kind == CT_REAL_RANGE ? ct_real_bits(weights->real_low)
         : weights->kind                ? (uint64_t)weights->low

@@ -82,11 +82,14 @@ static enum ct_status measure_cell(struct job *job, struct ct_cell *cell, double
         return give_up(job, cell, status, &note);
 
     job->records = json_array();
-    for (int64_t number = -(int64_t)options->warmup; number < (int64_t)options->trials; number++) {
+    bool simulated = cell->variant->kernel->simulated;
+    for (int64_t number = simulated ? 0 : -(int64_t)options->warmup;
+         number < (int64_t)options->trials; number++) {
         struct ct_trial trial;
         ct_progress("%s, %s: trial %" PRId64 " of %" PRIu64, cell->series->label,
                     ct_describe_variant(cell->variant).message, number < 0 ? 0 : number + 1,
                     options->trials);
+        workload->trial = number;
         status = ct_run_trial(workload, cell->variant, &limit, &trial, &note);
         if (status != CT_OK)
             return give_up(job, cell, status, &note);
@@ -105,13 +108,14 @@ static enum ct_status measure_cell(struct job *job, struct ct_cell *cell, double
     }
     ct_error_set(&note, "%.4g ms", 1e3 * ct_summarise(seconds, options->trials).median.value);
     return finish_cell(job, cell, cell->variant->kernel->unsafe ? CT_UNSAFE : CT_VERIFIED, NULL,
-                       note.message);
+                       simulated ? "simulated" : note.message);
 }
 
 static enum ct_status work(struct job *job)
 {
     const struct ct_options *options = &job->cells[0].series->options;
-    CT_TRY(ct_workload_open_any(job->workload, options->graph, options, &job->error));
+    CT_TRY(ct_workload_open_as(job->workload, ct_input_kind_of(job->cells[0].variant->kernel),
+                               options->graph, options, &job->error));
     job->loaded = true;
     double *seconds = ct_alloc(options->trials, sizeof *seconds);
     enum ct_status status = seconds ? CT_OK : ct_out_of_memory(&job->error);

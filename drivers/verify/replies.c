@@ -1,8 +1,10 @@
 /* A queue's replies are accepted if each item came out once, with the last key that it was given,
- * and no pop passed over a smaller item that its own thread knew to be queued.
+ * and no pop passed over a smaller item that its own thread knew to be queued. A relaxed queue
+ * may pass items over, but not claim to be empty.
  *
  * On one thread that is all there is to ask. On several, a timed run records no order between
- * threads, so linearizability is left to the tests. The heap used here is in no benchmarked queue.
+ * threads, so linearizability is left to the tests. The heap used here is in no queue whose order
+ * is checked.
  */
 #include "drivers/verify/replies.h"
 
@@ -11,10 +13,10 @@
 #include <inttypes.h>
 
 struct fate {
-    uint64_t key;                  /* the last one given; 0 before the insert */
-    const struct ct_stream *taker; /* the stream that popped it */
-    bool missed;                   /* a decrease did not find it */
-    bool known;                    /* it is in the reference heap */
+    uint64_t key;                       /* the last one given; 0 before the insert */
+    const struct ct_step_stream *taker; /* the stream that popped it */
+    bool missed;                        /* a decrease did not find it */
+    bool known;                         /* it is in the reference heap */
 };
 
 struct check {
@@ -30,7 +32,7 @@ static enum ct_status reject(const struct check *check, ct_item item, const char
     return ct_fail(check->error, CT_WRONG, "item %" PRIu32 " %s", item, fault);
 }
 
-static enum ct_status follow_updates(const struct check *check, const struct ct_stream *stream)
+static enum ct_status follow_updates(const struct check *check, const struct ct_step_stream *stream)
 {
     for (const struct ct_step *step = stream->steps; step < stream->steps + stream->count; step++) {
         if (step->kind == CT_STEP_POP)
@@ -48,7 +50,7 @@ static enum ct_status follow_updates(const struct check *check, const struct ct_
     return CT_OK;
 }
 
-static enum ct_status follow_pops(const struct check *check, const struct ct_stream *stream)
+static enum ct_status follow_pops(const struct check *check, const struct ct_step_stream *stream)
 {
     for (const struct ct_step *step = stream->steps; step < stream->steps + stream->count; step++) {
         if (step->kind != CT_STEP_POP || !step->succeeded)
@@ -68,7 +70,8 @@ static enum ct_status follow_pops(const struct check *check, const struct ct_str
 }
 
 /* The stream can be sure of its own items, if nobody else takes them while it runs. */
-static void learn(struct check *check, const struct ct_stream *stream, const struct ct_step *step)
+static void learn(struct check *check, const struct ct_step_stream *stream,
+                  const struct ct_step *step)
 {
     const struct ct_script *script = check->script;
     struct fate *fate = &check->fates[step->item];
@@ -82,7 +85,7 @@ static void learn(struct check *check, const struct ct_stream *stream, const str
     fate->known |= step->kind == CT_STEP_INSERT;
 }
 
-static enum ct_status check_order(struct check *check, const struct ct_stream *stream)
+static enum ct_status check_order(struct check *check, const struct ct_step_stream *stream)
 {
     struct ct_heap *heap = &check->heap;
     for (const struct ct_step *step = stream->steps; step < stream->steps + stream->count; step++) {
@@ -90,7 +93,8 @@ static enum ct_status check_order(struct check *check, const struct ct_stream *s
             learn(check, stream, step);
             continue;
         }
-        if (!ct_heap_is_empty(heap) && (!step->succeeded || heap->keys[CT_HEAP_ROOT] < step->key))
+        if (!ct_heap_is_empty(heap) &&
+            (!step->succeeded || (!check->script->relaxed && heap->keys[CT_HEAP_ROOT] < step->key)))
             return reject(check, ct_heap_top(heap), "had the least key, but a pop passed it over");
         if (step->succeeded && check->fates[step->item].known) {
             ct_heap_decrease(heap, step->item, 0);
@@ -105,12 +109,12 @@ static enum ct_status check_order(struct check *check, const struct ct_stream *s
 static enum ct_status check_all(struct check *check)
 {
     const struct ct_script *script = check->script;
-    const struct ct_stream *first = script->streams, *end = first + script->threads;
+    const struct ct_step_stream *first = script->streams, *end = first + script->threads;
     CT_TRY(follow_updates(check, &script->fill));
-    for (const struct ct_stream *stream = first; stream < end; stream++)
+    for (const struct ct_step_stream *stream = first; stream < end; stream++)
         CT_TRY(follow_updates(check, stream));
     CT_TRY(follow_pops(check, &script->fill));
-    for (const struct ct_stream *stream = first; stream < end; stream++)
+    for (const struct ct_step_stream *stream = first; stream < end; stream++)
         CT_TRY(follow_pops(check, stream));
     CT_TRY(follow_pops(check, &script->drain));
     for (ct_item item = 0; item < script->capacity; item++)
@@ -119,7 +123,7 @@ static enum ct_status check_all(struct check *check)
 
     CT_TRY(check_order(check, &script->fill));
     const struct ct_step *filled = script->fill.steps; /* stream by stream, and then the pops */
-    for (const struct ct_stream *stream = first; stream < end; stream++) {
+    for (const struct ct_step_stream *stream = first; stream < end; stream++) {
         for (; filled < script->fill.steps + script->fill.count && filled->kind == CT_STEP_INSERT &&
                filled->item < stream->items.end;
              filled++)
@@ -127,7 +131,7 @@ static enum ct_status check_all(struct check *check)
         CT_TRY(check_order(check, stream));
         check->result->operations += stream->count;
     }
-    for (uint64_t i = 1; i < script->drain.count; i++)
+    for (uint64_t i = 1; !script->relaxed && i < script->drain.count; i++)
         if (script->drain.steps[i].key < script->drain.steps[i - 1].key)
             return reject(check, script->drain.steps[i].item, "came out after a larger key");
     check->result->left = script->drain.count;

@@ -12,6 +12,7 @@ struct ct_result {
     struct ct_digits weight, max_distance, distance_sum;
     uint64_t operations, decreased,
         left; /* of a mix: all; decreases that took effect; items after */
+    uint64_t points, triangles, hull_edges, checksum; /* of points: the tasks, and what was built */
 };
 
 /* What the verifier knows about one undirected graph. Set the first two, and zero the rest. */

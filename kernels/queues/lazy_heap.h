@@ -40,11 +40,12 @@ struct ct_lazy_thread {
 };
 
 #define CT_LAZY_PARAMETERS                                                                         \
-    {"local", "nodes that a thread melds before it touches the shared heap", 1024, 1, 1e9, true},  \
-        {"ties", "1 puts items of equal key into one node", 1, 0, 1, true},                        \
+    {"local", "nodes that a thread melds before it touches the shared heap", 1024, 1, 1e9, true,   \
+     NULL},                                                                                        \
+        {"ties", "1 puts items of equal key into one node", 1, 0, 1, true, NULL},                  \
     {                                                                                              \
         "pairing", "new nodes from which a delete-min pairs in parallel; 0: never", 4096, 0, 1e9,  \
-            true                                                                                   \
+            true, NULL                                                                             \
     }
 
 enum { CT_LAZY_LOCAL, CT_LAZY_TIES, CT_LAZY_PAIRING, CT_LAZY_SETTINGS };

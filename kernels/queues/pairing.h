@@ -6,5 +6,5 @@
 #define CT_FLAT_PARAMETER                                                                          \
     {                                                                                              \
         "flat", "1 breaks ties so that equal keys share one parent, as in section 8", 0, 0, 1,     \
-            true                                                                                   \
+            true, NULL                                                                             \
     }

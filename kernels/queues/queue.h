@@ -8,6 +8,7 @@
 #include "kernels/graph/common.h"
 #include "kernels/graph/memory.h"
 #include "kernels/parameter.h"
+#include "kernels/queues/trace.h"
 #include "kernels/sync/crew.h"
 
 typedef uint32_t ct_item;
@@ -32,6 +33,7 @@ struct ct_queue_config {
     uint64_t seed;
     const double *settings; /* in the order of the type's parameters; NULL for their defaults */
     struct ct_crew *crew;   /* or NULL. If only its leader pops, a pop may share out its work */
+    struct ct_trace *trace; /* or NULL. A relaxed queue logs its operations there */
 };
 
 /* The first member of every queue. */
@@ -51,6 +53,7 @@ struct ct_queue_type {
     const char *name, *summary, *paper;
     enum ct_sharing sharing;
     bool lock_free;
+    bool relaxed; /* a pop may take any item, and fail if each was absent at some moment of it */
     bool splits_decrease; /* into a remove and an insert: in between, a pop misses the item */
     struct ct_parameter parameters[CT_MAX_PARAMETERS]; /* up to the first without a name */
 

@@ -50,3 +50,14 @@ CT_INLINE uint64_t ct_distance_add(enum ct_distance_type type, uint64_t distance
         return distance + weight; /* fewer than 2^32 arcs, each below 2^32 */
     return distance + ct_min(weight, ct_too_far(type) - distance);
 }
+
+/* Makes the vertices of a range unreached, but for the source if it is among them. */
+static inline void ct_clear_distances(struct ct_distances distances, struct ct_range range,
+                                      ct_vertex source)
+{
+    char *values = distances.values;
+    size_t size = ct_distance_size(distances.type);
+    memset(values + range.begin * size, 0xff, (range.end - range.begin) * size);
+    if (source >= range.begin && source < range.end)
+        memset(values + source * size, 0, size);
+}

@@ -169,20 +169,15 @@ static struct post run_rounds(const struct search *search, struct ct_scanner *sc
 static void start(const struct search *search, struct ct_scanner *scanner)
 {
     const struct ct_task *task = search->task;
-    enum ct_distance_type type = search->distances.type;
     scanner->graph = *task->graph;
     scanner->distances = search->distances;
     scanner->buckets.per_distance = 1 / search->width;
     scanner->buckets.nearest_far = CT_NO_BUCKET;
 
     struct ct_range mine = ct_my_share(task->graph->vertices);
-    char *values = search->distances.values;
-    size_t size = ct_distance_size(type);
-    memset(values + mine.begin * size, 0xff, (mine.end - mine.begin) * size);
-    if (task->source >= mine.begin && task->source < mine.end) {
-        memset(values + task->source * size, 0, size);
+    ct_clear_distances(search->distances, mine, task->source);
+    if (task->source >= mine.begin && task->source < mine.end)
         ct_buckets_push(&scanner->buckets, 0, (struct ct_entry){task->source, ct_distance_tag(0)});
-    }
 }
 
 static enum ct_attempt search_as(struct search *search, enum ct_distance_type type,
@@ -253,6 +248,7 @@ const struct ct_kernel ct_sssp_fast = {
     .paper = "this suite, after Meyer and Sanders 2003",
     .problem = CT_SSSP,
     .parallel = true,
-    .parameters = {{"delta", "the bucket width; 0 lets the kernel choose", 0, 0, 1e300, false}},
+    .parameters = {{"delta", "the bucket width; 0 lets the kernel choose", 0, 0, 1e300, false,
+                    NULL}},
     .run = run,
 };

@@ -18,7 +18,7 @@ enum {
 };
 
 /* The types of one compiled copy of a scan. */
-struct ct_layout {
+struct ct_scan_layout {
     enum ct_distance_type distances;
     enum ct_weight_type weights;
 };
@@ -27,12 +27,12 @@ struct ct_layout {
  * weights are not negative here, so they read as unsigned ones. */
 #define CT_WITH_LAYOUT(distance_type, weight_type, function, ...)                                  \
     ((distance_type) == CT_DISTANCE_U32                                                            \
-         ? function((struct ct_layout){CT_DISTANCE_U32, CT_WEIGHT_U32}, __VA_ARGS__)               \
+         ? function((struct ct_scan_layout){CT_DISTANCE_U32, CT_WEIGHT_U32}, __VA_ARGS__)          \
      : (distance_type) == CT_DISTANCE_F64                                                          \
-         ? function((struct ct_layout){CT_DISTANCE_F64, CT_WEIGHT_F64}, __VA_ARGS__)               \
+         ? function((struct ct_scan_layout){CT_DISTANCE_F64, CT_WEIGHT_F64}, __VA_ARGS__)          \
      : (weight_type) == CT_WEIGHT_I64                                                              \
-         ? function((struct ct_layout){CT_DISTANCE_U64, CT_WEIGHT_I64}, __VA_ARGS__)               \
-         : function((struct ct_layout){CT_DISTANCE_U64, CT_WEIGHT_U32}, __VA_ARGS__))
+         ? function((struct ct_scan_layout){CT_DISTANCE_U64, CT_WEIGHT_I64}, __VA_ARGS__)          \
+         : function((struct ct_scan_layout){CT_DISTANCE_U64, CT_WEIGHT_U32}, __VA_ARGS__))
 
 /* Start from {0}. Past the ones in use are older targets, which are fit to prefetch. */
 struct ct_offers {
@@ -66,13 +66,25 @@ CT_INLINE bool ct_swap_distance(enum ct_distance_type type, void *values, ct_ver
                : ct_cas((_Atomic uint64_t *)values + v, &old, distance);
 }
 
+/* An atomic minimum. Returns the distance that was there, which is larger if this one replaced it.
+ */
+CT_INLINE uint64_t ct_lower_distance(enum ct_distance_type type, void *values, ct_vertex v,
+                                     uint64_t distance)
+{
+    uint64_t old;
+    while (distance < (old = ct_load_distance(type, values, v)) &&
+           !ct_swap_distance(type, values, v, old, distance))
+        ;
+    return old;
+}
+
 CT_INLINE const void *ct_distance_address(enum ct_distance_type type, const void *values,
                                           ct_vertex v)
 {
     return (const char *)values + v * ct_distance_size(type);
 }
 
-CT_INLINE void ct_prefetch_vertex(struct ct_layout layout, const struct ct_graph *graph,
+CT_INLINE void ct_prefetch_vertex(struct ct_scan_layout layout, const struct ct_graph *graph,
                                   ct_vertex v)
 {
     struct ct_weights weights = {layout.weights, graph->weights.values};
@@ -82,7 +94,7 @@ CT_INLINE void ct_prefetch_vertex(struct ct_layout layout, const struct ct_graph
 
 /* Appends an offer for each of the arcs to the `count` there are, and returns the total. There are
  * fewer than CT_MAX_OFFERS before, and at most CT_SLICE_ARCS arcs. */
-CT_INLINE size_t ct_collect_offers(struct ct_layout layout, const struct ct_graph *graph,
+CT_INLINE size_t ct_collect_offers(struct ct_scan_layout layout, const struct ct_graph *graph,
                                    uint64_t base, struct ct_range arcs, struct ct_offers *offers,
                                    size_t count)
 {
@@ -121,4 +133,13 @@ CT_INLINE size_t ct_filter_offers(enum ct_distance_type type, void *values,
         kept += distance < ct_load_distance(type, values, target);
     }
     return kept;
+}
+
+/* The same for a short list, whose first offers the loop's own prefetches would miss. */
+CT_INLINE size_t ct_filter_fresh_offers(enum ct_distance_type type, void *values,
+                                        struct ct_offers *offers, size_t count)
+{
+    for (size_t i = 0; i < ct_min(count, CT_READS_AHEAD); i++)
+        __builtin_prefetch(ct_distance_address(type, values, offers->targets[i]));
+    return ct_filter_offers(type, values, offers, count);
 }

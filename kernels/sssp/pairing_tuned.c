@@ -136,11 +136,10 @@ static void consider_rounding(struct search *search)
 static void clear_part(void *context, int thread, size_t part)
 {
     (void)thread;
-    const struct ct_rounds *rounds = context;
-    struct ct_range range = ct_chunk(rounds->graph.vertices, part, CLEAR_VERTICES);
-    size_t size = ct_distance_size(rounds->distances.type);
-    memset((char *)rounds->distances.values + range.begin * size, 0xff,
-           (range.end - range.begin) * size);
+    const struct search *search = context;
+    ct_clear_distances(search->rounds.distances,
+                       ct_chunk(search->task->graph->vertices, part, CLEAR_VERTICES),
+                       search->task->source);
 }
 
 static uint64_t count_tasks(const struct search *search)
@@ -157,8 +156,7 @@ static void lead(void *context)
     struct ct_rounds *rounds = &search->rounds;
     const struct ct_graph *graph = &rounds->graph;
     enum ct_distance_type type = rounds->distances.type;
-    ct_crew_share(&search->crew, ct_divide_up(graph->vertices, CLEAR_VERTICES), clear_part, rounds);
-    ct_store_distance(type, rounds->distances.values, search->task->source, 0);
+    ct_crew_share(&search->crew, ct_divide_up(graph->vertices, CLEAR_VERTICES), clear_part, search);
     ct_lazy_push(&rounds->heap, 0, search->task->source, 0);
 
     uint64_t entry_work = CT_VERTEX_WORK + graph->arcs / graph->vertices;
@@ -248,10 +246,11 @@ const struct ct_kernel ct_sssp_pairing_tuned = {
     .parameters =
         {
             CT_LAZY_PARAMETERS,
-            {"batch", "1 pops all nodes of the least key together (solution 2)", 1, 0, 1, true},
-            {"grain", "work of up to this many arcs stays on one thread", 1024, 0, 1e9, true},
-            {"precision", "bits kept of a far key, where few keys tie; 0 keeps all", 3, 0, 63,
-             true},
+            {"batch", "1 pops all nodes of the least key together (solution 2)", 1, 0, 1, true,
+             NULL},
+            {"grain", "work of up to this many arcs stays on one thread", 1024, 0, 1e9, true, NULL},
+            {"precision", "bits kept of a far key, where few keys tie; 0 keeps all", 3, 0, 63, true,
+             NULL},
         },
     .run = run,
 };

@@ -79,8 +79,7 @@ static bool run_with(const struct ct_queue_type *type, const struct ct_task *tas
         (struct ct_distances){ct_distance_type_for(graph->weights.type), search.distances};
     if (!search.distances)
         return false;
-    memset(search.distances, 0xff, graph->vertices * sizeof *search.distances);
-    search.distances[task->source] = 0;
+    ct_clear_distances(answer->distances, (struct ct_range){0, graph->vertices}, task->source);
     search.queue = ct_queue_create(type, (struct ct_queue_config){
                                              .capacity = graph->vertices,
                                              .threads = task->threads,
@@ -116,7 +115,7 @@ static bool run_skipqueue(const struct ct_task *task, struct ct_answer *answer)
 #define PRELOAD_PARAMETER                                                                          \
     {                                                                                              \
         "preload", "1 starts with every vertex queued at infinity; 0 with the source alone", 1, 0, \
-            1, true                                                                                \
+            1, true, NULL                                                                          \
     }
 
 const struct ct_kernel ct_sssp_pairing = {

@@ -21,14 +21,12 @@ CT_INLINE void offer(enum ct_distance_type type, struct ct_rounds *rounds, int t
                      ct_vertex v, uint64_t distance)
 {
     void *values = rounds->distances.values;
-    for (uint64_t old; distance < (old = ct_load_distance(type, values, v));) {
-        if (alone)
-            ct_store_distance(type, values, v, distance);
-        else if (!ct_swap_distance(type, values, v, old, distance))
-            continue;
-        ct_lazy_push(&rounds->heap, thread, v, key_for(rounds, distance));
+    if (distance >=
+        (alone ? ct_load_distance(type, values, v) : ct_lower_distance(type, values, v, distance)))
         return;
-    }
+    if (alone)
+        ct_store_distance(type, values, v, distance);
+    ct_lazy_push(&rounds->heap, thread, v, key_for(rounds, distance));
 }
 
 CT_INLINE void relax_offers(enum ct_distance_type type, struct ct_rounds *rounds, int thread,
@@ -36,9 +34,7 @@ CT_INLINE void relax_offers(enum ct_distance_type type, struct ct_rounds *rounds
 {
     struct ct_offers *offers = &rounds->workers[thread].offers;
     void *values = rounds->distances.values;
-    for (size_t i = 0; i < ct_min(count, CT_READS_AHEAD); i++)
-        __builtin_prefetch(ct_distance_address(type, values, offers->targets[i]));
-    count = ct_filter_offers(type, values, offers, count);
+    count = ct_filter_fresh_offers(type, values, offers, count);
     for (size_t i = 0; !alone && i < count; i++)
         ct_prefetch_write(ct_distance_address(type, values, offers->targets[i]));
     for (size_t i = 0; i < count; i++)
@@ -69,8 +65,8 @@ static bool is_first_scan(struct ct_rounds *rounds, bool alone, ct_vertex v)
 
 /* With rounded keys: keeps the vertices that are at the round's key, and pushes those beyond it
  * again, now more exactly. They will come up soon, so their arcs are fetched. */
-CT_INLINE size_t sort_out(struct ct_layout layout, struct ct_rounds *rounds, int thread, bool alone,
-                          size_t count)
+CT_INLINE size_t sort_out(struct ct_scan_layout layout, struct ct_rounds *rounds, int thread,
+                          bool alone, size_t count)
 {
     ct_vertex *vertices = rounds->workers[thread].vertices;
     size_t due = 0;
@@ -110,8 +106,8 @@ CT_INLINE size_t gather_live(enum ct_distance_type type, struct ct_rounds *round
     return live;
 }
 
-CT_INLINE void scan_few(struct ct_layout layout, struct ct_rounds *rounds, int thread, bool alone,
-                        size_t count)
+CT_INLINE void scan_few(struct ct_scan_layout layout, struct ct_rounds *rounds, int thread,
+                        bool alone, size_t count)
 {
     const struct ct_graph *graph = &rounds->graph;
     struct ct_weights weights = {layout.weights, graph->weights.values};
@@ -126,8 +122,8 @@ CT_INLINE void scan_few(struct ct_layout layout, struct ct_rounds *rounds, int t
     }
 }
 
-CT_INLINE void scan_many(struct ct_layout layout, struct ct_rounds *rounds, int thread, bool alone,
-                         size_t count)
+CT_INLINE void scan_many(struct ct_scan_layout layout, struct ct_rounds *rounds, int thread,
+                         bool alone, size_t count)
 {
     struct ct_round_worker *worker = &rounds->workers[thread];
     const ct_vertex *vertices = worker->vertices;
@@ -145,8 +141,8 @@ CT_INLINE void scan_many(struct ct_layout layout, struct ct_rounds *rounds, int 
     }
 }
 
-CT_INLINE void scan_nodes(struct ct_layout layout, struct ct_rounds *rounds, int thread, bool alone,
-                          struct ct_lazy_node *nodes)
+CT_INLINE void scan_nodes(struct ct_scan_layout layout, struct ct_rounds *rounds, int thread,
+                          bool alone, struct ct_lazy_node *nodes)
 {
     size_t count = gather_live(layout.distances, rounds, thread, nodes);
     if (rounds->precision > 0)
@@ -165,7 +161,7 @@ void ct_scan_nodes(struct ct_rounds *rounds, int thread, bool alone, struct ct_l
 }
 
 /* The arcs of one vertex have no target in common, so each thread is as good as alone. */
-CT_INLINE void scan_arcs(struct ct_layout layout, struct ct_rounds *rounds, int thread,
+CT_INLINE void scan_arcs(struct ct_scan_layout layout, struct ct_rounds *rounds, int thread,
                          struct ct_range arcs)
 {
     relax_offers(layout.distances, rounds, thread, true,

@@ -40,7 +40,7 @@ CT_INLINE void relax_offers(enum ct_distance_type type, struct ct_scanner *scann
     scanner->progress.work += count;
 }
 
-CT_INLINE void scan_slice(struct ct_layout layout, struct ct_scanner *scanner,
+CT_INLINE void scan_slice(struct ct_scan_layout layout, struct ct_scanner *scanner,
                           struct ct_entry entry, uint32_t slice)
 {
     const uint64_t *offsets = scanner->graph.offsets + entry.vertex;
@@ -102,7 +102,7 @@ CT_INLINE struct ct_range first_slice(struct ct_scanner *scanner, ct_vertex v, u
     return (struct ct_range){arcs.begin, ct_min(arcs.end, arcs.begin + CT_SLICE_ARCS)};
 }
 
-CT_INLINE void scan_vertices(struct ct_layout layout, struct ct_scanner *scanner,
+CT_INLINE void scan_vertices(struct ct_scan_layout layout, struct ct_scanner *scanner,
                              const struct ct_block *block)
 {
     struct live live;
@@ -132,7 +132,7 @@ CT_INLINE void scan_vertices(struct ct_layout layout, struct ct_scanner *scanner
     scanner->progress.work += scanned * CT_VERTEX_WORK;
 }
 
-CT_INLINE void scan_as(struct ct_layout layout, struct ct_scanner *scanner,
+CT_INLINE void scan_as(struct ct_scan_layout layout, struct ct_scanner *scanner,
                        const struct ct_block *block)
 {
     if (block->slice)

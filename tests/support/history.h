@@ -18,6 +18,7 @@ struct event {
 
 /* The queue is empty at first. A thread's events are in its own order. */
 struct history {
+    bool relaxed; /* a pop may take any item that is queued */
     size_t counts[MOST_THREADS];
     struct event events[MOST_THREADS][MOST_EVENTS];
 };

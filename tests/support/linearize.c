@@ -13,10 +13,10 @@ struct state {
     uint8_t keys[HISTORY_ITEMS]; /* 0: absent */
 };
 
-static bool apply_pop(uint8_t *keys, const struct event *event)
+static bool apply_pop(uint8_t *keys, const struct event *event, bool relaxed)
 {
     for (size_t item = 0; item < HISTORY_ITEMS; item++)
-        if (keys[item] && (!event->succeeded || keys[item] < event->key))
+        if (keys[item] && (!event->succeeded || (!relaxed && keys[item] < event->key)))
             return false;
     if (!event->succeeded)
         return true;
@@ -27,10 +27,10 @@ static bool apply_pop(uint8_t *keys, const struct event *event)
 }
 
 /* The specification. False if the event's reply is not possible now. */
-static bool apply(uint8_t *keys, const struct event *event)
+static bool apply(uint8_t *keys, const struct event *event, bool relaxed)
 {
     if (event->kind == POP)
-        return apply_pop(keys, event);
+        return apply_pop(keys, event, relaxed);
     uint8_t *key = &keys[event->item];
     bool succeeds = event->kind == INSERT   ? *key == 0
                     : event->kind == REMOVE ? *key != 0
@@ -70,7 +70,8 @@ static size_t advance(const struct history *history, struct state *states, size_
     for (size_t i = 0; i < count * MOST_THREADS; i++) {
         struct state state = states[i / MOST_THREADS];
         const struct event *event = next_event(history, &state, i % MOST_THREADS);
-        if (!event || !may_come_next(history, &state, event) || !apply(state.keys, event))
+        if (!event || !may_come_next(history, &state, event) ||
+            !apply(state.keys, event, history->relaxed))
             continue;
         if (found == MOST_STATES)
             abort();

@@ -26,7 +26,7 @@ static void note(struct recorder *recorder, int thread, struct event event)
     recorder->history->events[thread][(*count)++] = event;
 }
 
-static bool record_pop(struct recorder *recorder, int thread)
+static bool record_pop(struct recorder *recorder, int thread, bool alone)
 {
     struct ct_keyed least = {0, 0};
     struct event event = {POP, .called = logical_time()};
@@ -35,7 +35,9 @@ static bool record_pop(struct recorder *recorder, int thread)
     event.item = least.item;
     for (unsigned key = 1; event.succeeded && key <= HISTORY_KEYS; key++)
         event.key = real_keys[key] == least.key ? key : event.key;
-    note(recorder, thread, event);
+    /* Beside other threads, a relaxed queue may seem empty though it never was. */
+    if (event.succeeded || alone || !recorder->history->relaxed)
+        note(recorder, thread, event);
     if (event.succeeded && least.item < HISTORY_ITEMS)
         atomic_fetch_add(&recorder->taken[least.item], 1);
     return event.succeeded;
@@ -84,7 +86,7 @@ static void run_phase(void *context, int thread)
     for (uint64_t i = 0; i < recording->operations; i++) {
         uint64_t pick = mine.begin + ct_random_below(seed, 3 * i, mine.end - mine.begin);
         if (pops && ct_random_below(seed, 3 * i + 1, 3) == 0)
-            record_pop(recorder, thread);
+            record_pop(recorder, thread, false);
         else
             record_update(recorder, thread, (ct_item)((pick + recorder->phase) % recording->items),
                           ct_random(seed, 3 * i + 2));
@@ -104,7 +106,7 @@ static struct ct_queue *create(const struct ct_queue_type *type, struct recordin
     }
     struct ct_queue *queue =
         ct_queue_create(type, (struct ct_queue_config){recording.items, recording.schedule.threads,
-                                                       seed, settings, NULL});
+                                                       seed, .settings = settings});
     if (!queue)
         abort();
     return queue;
@@ -117,6 +119,7 @@ struct recorded record_history(const struct ct_queue_type *type, struct recordin
         recording.schedule.threads = 1;
     struct recorder recorder = {create(type, recording), recording, history, .phase = 0};
     struct recorded recorded = {.outcome.steps = 0};
+    history->relaxed = type->relaxed;
     memset(history->counts, 0, sizeof history->counts);
     for (; recorder.phase < recording.phases; recorder.phase++) {
         uint64_t seed = ct_random(recording.schedule.seed, recorder.phase);
@@ -127,10 +130,10 @@ struct recorded record_history(const struct ct_queue_type *type, struct recordin
         recorded.outcome.blocked |= outcome.blocked;
         recorded.outcome.steps += outcome.steps;
         for (uint64_t pops = seed % recording.items; pops > 0; pops--)
-            record_pop(&recorder, 0);
+            record_pop(&recorder, 0, true);
     }
     recorded.counts = ct_queue_count(recorder.queue);
-    for (unsigned pops = 0; pops <= recording.items && record_pop(&recorder, 0); pops++)
+    for (unsigned pops = 0; pops <= recording.items && record_pop(&recorder, 0, true); pops++)
         ;
     ct_queue_destroy(recorder.queue);
     return recorded;

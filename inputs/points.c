@@ -1,0 +1,156 @@
+/* The reader of point files. A line has exactly two numbers: with three, nothing tells "id x y"
+ * from "x y z". */
+#include "inputs/points.h"
+
+#include "inputs/text/number.h"
+#include "inputs/text/rows.h"
+#include "inputs/text/text.h"
+#include "kernels/graph/memory.h"
+
+#include <inttypes.h>
+#include <omp.h>
+#include <xxhash.h>
+
+enum { FIRST_ROOM = 1024, FIELDS = 4 };
+
+struct reader {
+    struct ct_points *points;
+    struct ct_input *input;
+    uint64_t room;
+    char separator;                 /* 0 before the first point */
+    uint64_t lone_line, lone_count; /* the last line before it, if that is one whole number */
+    uint64_t marks[CT_MARKS];       /* the first line with each decimal mark */
+};
+
+/* A comma separates only where nothing else does, since it may be a decimal mark. */
+static char guess_separator(struct ct_slice line)
+{
+    struct ct_slice fields[FIELDS];
+    for (const char *separator = ";|\t"; *separator; separator++)
+        if (ct_split(line, *separator, fields, FIELDS) > 1 &&
+            memchr(line.begin, *separator, (size_t)(fields[1].end - line.begin)))
+            return *separator == '\t' ? ' ' : *separator;
+    size_t count = ct_split(line, ',', fields, FIELDS);
+    for (size_t i = 0; i < ct_min(count, 2); i++)
+        if (memchr(fields[i].begin, ' ', ct_length(fields[i])))
+            return ' ';
+    return count > 1 ? ',' : ' ';
+}
+
+static enum ct_status add_point(struct reader *reader, struct ct_position point,
+                                struct ct_error *error)
+{
+    struct ct_points *points = reader->points;
+    if (points->count == CT_MAX_POINTS)
+        return ct_fail(error, CT_INVALID, "more points than the limit of %d", CT_MAX_POINTS);
+    if (points->count == reader->room) {
+        reader->room = ct_max(2 * reader->room, FIRST_ROOM);
+        struct ct_position *items = ct_alloc(reader->room, sizeof *items);
+        if (!items)
+            return ct_out_of_memory(error);
+        if (points->items)
+            memcpy(items, points->items, points->count * sizeof *items);
+        ct_free(points->items);
+        points->items = items;
+    }
+    points->items[points->count++] = point;
+    return CT_OK;
+}
+
+static enum ct_status parse_coordinate(struct reader *reader, struct ct_slice field, uint64_t line,
+                                       double *coordinate, struct ct_error *error)
+{
+    struct ct_number number;
+    const char *fault = ct_parse_number(field, &number);
+    if (fault)
+        return ct_fail(error, CT_INVALID, "the coordinate '%s' %s", ct_excerpt(field).text, fault);
+    reader->marks[number.mark] = reader->marks[number.mark] ? reader->marks[number.mark] : line;
+    *coordinate = number.real + 0.0;
+    return CT_OK;
+}
+
+static bool is_empty_row(struct ct_slice line)
+{
+    while (line.begin < line.end && *line.begin && strchr(",; \t\"", *line.begin))
+        line.begin++;
+    return line.begin == line.end;
+}
+
+/* A row of a table with a number in it is a point with a fault, and no title. */
+static bool is_title(const struct ct_slice *fields, size_t count, char separator)
+{
+    if (count < 2)
+        return true;
+    bool first = ct_looks_numeric(fields[0]), second = ct_looks_numeric(fields[1]);
+    return separator != ' ' && count == 2 ? !first && !second : !first || !second;
+}
+
+static enum ct_status read_line(struct ct_slice line, uint64_t number, void *context,
+                                struct ct_error *error)
+{
+    struct reader *reader = context;
+    struct ct_slice fields[FIELDS];
+    char separator = reader->separator ? reader->separator : guess_separator(line);
+    size_t count = ct_split(line, separator, fields, FIELDS);
+    if (ct_is_comment(line) || count == 0 || is_empty_row(line))
+        return CT_OK;
+    if (!reader->separator && is_title(fields, count, separator)) {
+        bool lone = count == 1 && !ct_parse_natural(fields[0], &reader->lone_count);
+        reader->lone_line = lone ? number : 0;
+        ct_error_set(ct_input_notice(reader->input),
+                     "skipped line %" PRIu64 ", which is no point: '%s'", number,
+                     ct_excerpt(line).text);
+        return CT_OK;
+    }
+    reader->separator = separator;
+    if (count != 2)
+        return ct_fail(error, CT_INVALID, "expected x and y and no other column, found '%s'",
+                       ct_excerpt(line).text);
+    struct ct_position point;
+    CT_TRY(parse_coordinate(reader, fields[0], number, &point.x, error));
+    CT_TRY(parse_coordinate(reader, fields[1], number, &point.y, error));
+    return add_point(reader, point, error);
+}
+
+static enum ct_status check_file(const struct reader *reader, struct ct_error *error)
+{
+    const uint64_t *marks = reader->marks;
+    if (reader->points->count == 0)
+        return ct_fail(error, CT_INVALID, "it holds no points: a line should be 'x y'");
+    if (reader->lone_line && reader->lone_count != reader->points->count) /* as in Qhull's files */
+        return ct_fail(error, CT_INVALID,
+                       "line %" PRIu64 " promises %" PRIu64 " points, but the file has %" PRIu32,
+                       reader->lone_line, reader->lone_count, reader->points->count);
+    uint64_t comma = marks[CT_COMMA] ? marks[CT_COMMA] : marks[CT_COMMA_OR_THOUSANDS];
+    if (comma && (marks[CT_POINT] || !marks[CT_COMMA]))
+        return ct_fail(error, CT_INVALID,
+                       "line %" PRIu64
+                       ": the comma may be a decimal mark or a thousands separator; "
+                       "write the numbers with a point, or with plain digits",
+                       comma);
+    return CT_OK;
+}
+
+enum ct_status ct_points_load(struct ct_points *points, struct ct_input *input, const char *name,
+                              struct ct_error *error)
+{
+    bool generated = ct_is_point_generator(name);
+    *points = (struct ct_points){0};
+    *input = (struct ct_input){.format = generated ? "generated" : "points"};
+    double start = omp_get_wtime();
+    struct reader reader = {points, input, .room = 0};
+    enum ct_status status = generated ? CT_OK : ct_read_lines(name, read_line, &reader, error);
+    if (status == CT_OK) {
+        status = generated ? ct_generate_points(points, name, error) : check_file(&reader, error);
+        if (status != CT_OK)
+            ct_error_set(error, "%s: %s", name, error->message);
+    }
+    if (status != CT_OK) {
+        ct_free(points->items);
+        points->items = NULL;
+        return status;
+    }
+    input->checksum = XXH3_64bits(points->items, points->count * sizeof *points->items);
+    input->read_seconds = omp_get_wtime() - start;
+    return CT_OK;
+}

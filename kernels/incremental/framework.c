@@ -1,0 +1,144 @@
+#include "kernels/incremental/framework.h"
+
+enum { CONTENTION = CT_SCHEDULER_SETTINGS, FIRST_ROOM = 1024 };
+
+void ct_shuffle(ct_vertex *order, ct_vertex count, uint64_t seed)
+{
+    for (ct_vertex i = 0; i < count; i++) {
+        uint64_t place = ct_random_below(seed, i, (uint64_t)i + 1);
+        order[i] = order[place];
+        order[place] = i;
+    }
+}
+
+void ct_ancestors_add(struct ct_ancestors *ancestors, ct_vertex label)
+{
+    if (ancestors->count == ancestors->room) {
+        uint64_t room = ct_max(2 * ancestors->room, FIRST_ROOM);
+        ct_vertex *labels = ancestors->failed ? NULL : ct_alloc(room, sizeof *labels);
+        ancestors->failed = !labels;
+        if (!labels)
+            return;
+        if (ancestors->labels)
+            memcpy(labels, ancestors->labels, ancestors->count * sizeof *labels);
+        ct_free(ancestors->labels);
+        ancestors->labels = labels;
+        ancestors->room = room;
+    }
+    ancestors->labels[ancestors->count++] = label;
+}
+
+struct execution {
+    const struct ct_incremental *workload;
+    struct ct_ancestors ancestors;
+    struct ct_scheduler scheduler;
+    bool *processed, *returned; /* per task */
+    struct attempt {
+        ct_vertex label;
+        bool blocked;
+    } * wave;
+    uint64_t wave_size, steps, inversions;
+};
+
+static bool is_blocked(const void *context, struct ct_keyed task)
+{
+    const struct execution *execution = context;
+    const struct ct_ancestors *ancestors = &execution->ancestors;
+    for (uint64_t i = task.item ? ancestors->ends[task.item - 1] : 0;
+         i < ancestors->ends[task.item]; i++)
+        if (!execution->processed[ancestors->labels[i]])
+            return true;
+    return false;
+}
+
+static struct attempt begin_attempt(struct execution *execution)
+{
+    struct ct_keyed task = ct_scheduler_get_min(&execution->scheduler);
+    ct_scheduler_delete(&execution->scheduler);
+    execution->steps++;
+    /* Claim 1: a task is returned before the one with the label just below its own. */
+    execution->inversions +=
+        task.item > 0 && !execution->returned[task.item] && !execution->returned[task.item - 1];
+    execution->returned[task.item] = true;
+    return (struct attempt){task.item, is_blocked(execution, task)};
+}
+
+/* Transactions run in waves of C + 1, so that each overlaps C others. One aborts if an ancestor has
+ * not committed before its wave, and goes back. With waves of one, this is Algorithm 2. */
+static void run_relaxed(struct execution *execution)
+{
+    const struct ct_incremental *workload = execution->workload;
+    struct ct_scheduler *scheduler = &execution->scheduler;
+    for (ct_vertex label = 0; label < workload->tasks; label++)
+        ct_scheduler_insert(scheduler, (struct ct_keyed){label, label});
+    workload->start(workload->state);
+    while (!ct_scheduler_is_empty(scheduler)) {
+        for (; scheduler->running < execution->wave_size && !ct_scheduler_is_empty(scheduler);
+             scheduler->running++)
+            execution->wave[scheduler->running] = begin_attempt(execution);
+        for (uint32_t i = 0; i < scheduler->running; i++) {
+            struct attempt attempt = execution->wave[i];
+            execution->processed[attempt.label] = !attempt.blocked;
+            if (attempt.blocked)
+                ct_scheduler_insert(scheduler, (struct ct_keyed){attempt.label, attempt.label});
+            else
+                workload->process(workload->state, attempt.label, NULL);
+        }
+        scheduler->running = 0;
+    }
+}
+
+static void run_in_order(const struct ct_incremental *workload, struct ct_ancestors *ancestors)
+{
+    workload->start(workload->state);
+    for (ct_vertex label = 0; label < workload->tasks; label++) {
+        workload->process(workload->state, label, ancestors);
+        ancestors->ends[label] = ancestors->count;
+    }
+}
+
+static bool run_both(struct execution *execution, const struct ct_task *task,
+                     struct ct_answer *answer)
+{
+    const struct ct_incremental *workload = execution->workload;
+    run_in_order(workload, &execution->ancestors);
+    if (execution->ancestors.failed || !workload->finish(workload->state, &answer->built_in_order))
+        return false;
+    run_relaxed(execution);
+    if (execution->scheduler.failed)
+        return false;
+    ct_answer_count(answer, "tasks", workload->tasks);
+    ct_answer_count(answer, "steps", (double)execution->steps);
+    ct_answer_count(answer, task->settings[CONTENTION] > 0 ? "aborts" : "extra_steps",
+                    (double)(execution->steps - workload->tasks));
+    if (workload->tasks > 1)
+        ct_answer_count(answer, "inversion_rate",
+                        (double)execution->inversions / (workload->tasks - 1));
+    return workload->finish(workload->state, &answer->built);
+}
+
+bool ct_run_incremental(const struct ct_incremental *workload, const struct ct_task *task,
+                        struct ct_answer *answer)
+{
+    struct ct_arena scratch = {0};
+    struct execution execution = {
+        .workload = workload,
+        .ancestors.ends = ct_arena_alloc(&scratch, workload->tasks, sizeof(uint64_t)),
+        .processed = ct_arena_alloc(&scratch, workload->tasks, sizeof(bool)),
+        .returned = ct_arena_alloc(&scratch, workload->tasks, sizeof(bool)),
+        .wave_size = (uint64_t)task->settings[CONTENTION] + 1,
+    };
+    struct ct_scheduler *scheduler = &execution.scheduler;
+    bool done = ct_scheduler_init(scheduler, task->settings, workload->tasks, task->seed);
+    scheduler->is_wasteful = is_blocked;
+    scheduler->context = &execution;
+    /* Section 4's rank bound counts the running transactions, so no more than k can run. */
+    if (scheduler->kind == CT_RANDOM || scheduler->kind == CT_ADVERSARY)
+        execution.wave_size = ct_min(execution.wave_size, scheduler->k);
+    execution.wave = ct_arena_alloc(&scratch, execution.wave_size, sizeof *execution.wave);
+    done = done && !scratch.failed && run_both(&execution, task, answer);
+    ct_scheduler_free(scheduler);
+    ct_free(execution.ancestors.labels);
+    ct_arena_free(&scratch);
+    return done;
+}

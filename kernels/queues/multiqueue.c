@@ -1,0 +1,104 @@
+/* The MultiQueue as Alistarh, Koval and Nadiradze use it: multiplier x threads heaps, each item
+ * hashed to one, and a pop from the better of two.
+ *
+ * It is relaxed. A pop takes the least item of one heap, whose rank among all items is about the
+ * number of heaps. Each operation linearizes while it holds its heap's lock. */
+#include "kernels/queues/multiqueue.h"
+
+#include "kernels/queues/hashed_heaps.h"
+#include "kernels/queues/lanes.h"
+
+struct multiqueue {
+    struct ct_queue queue;
+    struct ct_hashed_heaps heaps;
+    struct ct_trace *trace;
+    struct ct_lanes lanes;
+};
+
+static void unlock(struct multiqueue *queue, uint32_t lane)
+{
+    struct ct_keyed top = ct_hashed_top(&queue->heaps, lane);
+    ct_lanes_unlock(&queue->lanes, lane, top.item == CT_NO_ITEM, top.key);
+}
+
+/* The item has one heap, so this is the one place that waits for a lock. */
+static bool update(struct ct_queue *base, int thread, struct ct_keyed keyed, bool may_insert)
+{
+    struct multiqueue *queue = (struct multiqueue *)base;
+    uint32_t lane = ct_hashed_home(&queue->heaps, keyed.item);
+    ct_lanes_lock(&queue->lanes, thread, lane);
+    enum ct_offered offered = ct_hashed_offer(&queue->heaps, lane, keyed, may_insert);
+    bool changed = offered == CT_INSERTED || offered == CT_DECREASED;
+    if (changed)
+        ct_trace_add(queue->trace, (struct ct_event){keyed.key, keyed.item, false});
+    unlock(queue, lane);
+    if (offered == CT_NO_ROOM)
+        ct_store(&base->failed, true);
+    return changed;
+}
+
+void ct_multiqueue_offer(struct ct_queue *queue, int thread, ct_item item, uint64_t key)
+{
+    update(queue, thread, (struct ct_keyed){key, item}, true);
+}
+
+static bool decrease(struct ct_queue *queue, int thread, ct_item item, uint64_t key)
+{
+    return update(queue, thread, (struct ct_keyed){key, item}, false);
+}
+
+static bool pop(struct ct_queue *base, int thread, struct ct_keyed *least)
+{
+    struct multiqueue *queue = (struct multiqueue *)base;
+    uint32_t lane = ct_lanes_lock_better(&queue->lanes, thread);
+    if (lane == CT_NO_LANE)
+        return false;
+    *least = ct_hashed_pop(&queue->heaps, lane);
+    ct_trace_add(queue->trace, (struct ct_event){least->key, least->item, true});
+    unlock(queue, lane);
+    return true;
+}
+
+bool ct_multiqueue_await_work(struct ct_queue *queue, int team)
+{
+    return ct_lanes_await_work(&((struct multiqueue *)queue)->lanes, team);
+}
+
+static bool init(struct ct_queue *base, const struct ct_queue_config *config)
+{
+    struct multiqueue *queue = (struct multiqueue *)base;
+    uint32_t count = (uint32_t)config->settings[0] * (uint32_t)config->threads;
+    queue->trace = config->trace;
+    ct_lanes_init(&queue->lanes, &base->arena, count, config->threads, config->seed);
+    return ct_hashed_init(&queue->heaps, count, config->capacity, config->seed);
+}
+
+static struct ct_queue_counts count(const struct ct_queue *base)
+{
+    const struct multiqueue *queue = (const struct multiqueue *)base;
+    struct ct_queue_counts counts = {.conflicts = ct_lanes_conflicts(&queue->lanes)};
+    for (uint32_t h = 0; h < queue->heaps.count; h++)
+        counts.bytes += queue->heaps.heaps[h].room * (sizeof(uint64_t) + sizeof(ct_item));
+    return counts;
+}
+
+static void finish(struct ct_queue *base)
+{
+    ct_hashed_free(&((struct multiqueue *)base)->heaps);
+}
+
+const struct ct_queue_type ct_queue_multiqueue = {
+    .name = "queue-multiqueue",
+    .summary = "several heaps under try-locks; a pop takes the better of two tops",
+    .paper = "Rihani, Sanders and Dementiev 2015; Alistarh, Koval and Nadiradze",
+    .sharing = CT_SHARES_ALL,
+    .relaxed = true,
+    .parameters = {CT_MULTIPLIER_PARAMETER},
+    .size = sizeof(struct multiqueue),
+    .init = init,
+    .insert = ct_multiqueue_offer,
+    .decrease = decrease,
+    .pop = pop,
+    .count = count,
+    .finish = finish,
+};

@@ -1,0 +1,300 @@
+/* SSSP on a MultiQueue with what has been learnt since Alistarh, Koval and Nadiradze.
+ *
+ * - Buckets (Zhang, Posluns and Jeffrey, 2024): a key is a distance without its low bits, and each
+ *   queue is a lazy_heap.h, in which the vertices of one key share a few large nodes.
+ * - Batches: one lock pops up to a few hundred vertices, and one pushes all that they improve. In
+ *   between they are scanned in the prefetching stages of offers.h.
+ * - Stickiness (Williams, Sanders and Dementiev, 2021): a thread keeps its two queues for a while.
+ * - Lazy deletion: an improved vertex is pushed again, to any queue.
+ *
+ * There is no barrier and no shared bucket width. Each thread sets its own, from how many of its
+ * improvements fall back into the bucket that it is scanning. */
+#include "kernels/kernel.h"
+#include "kernels/queues/lanes.h"
+#include "kernels/queues/lazy_heap.h"
+#include "kernels/queues/multiqueue.h"
+#include "kernels/sssp/offers.h"
+#include "kernels/sssp/width.h"
+#include "kernels/sync/team.h"
+
+enum { MULTIPLIER, STICKINESS, BURST };
+
+enum {
+    MOST_BATCH = 1024,
+    JUDGED_IMPROVEMENTS = 256, /* between two looks at the bucket width */
+    /* Buckets narrow if more than one improvement in this many stays in the bucket... */
+    NARROW_ABOVE = 4,
+    WIDEN_BELOW = 10, /* ...and widen if fewer than one in this many does, and batches are small. */
+};
+
+struct search {
+    const struct ct_task *task;
+    struct ct_distances distances;
+    void *scanned; /* per vertex, like the distances: one more than that of its last scan, or 0 */
+    struct ct_lazy_heap *heaps; /* per lane */
+    atomic_bool overflowed, failed;
+    struct ct_lanes lanes;
+};
+
+struct worker {
+    struct ct_graph graph;
+    int thread;
+    unsigned shift; /* the bits that its keys drop */
+    uint64_t key;   /* of the batch */
+    struct {
+        uint64_t batches, entries, improvements, stayed;
+    } recent;
+    uint64_t tasks, pops;
+    ct_vertex vertices[MOST_BATCH];
+    uint64_t bases[MOST_BATCH];
+    struct ct_offers offers;
+};
+
+static void unlock(struct search *search, uint32_t lane)
+{
+    const struct ct_lazy_node *top = ct_lazy_top(&search->heaps[lane]);
+    ct_lanes_unlock(&search->lanes, lane, !top, top ? top->key : 0);
+}
+
+/* Takes entries of one key. Returns how many, or 0 if all the queues were seen empty. */
+static size_t pop_batch(struct search *search, struct worker *worker)
+{
+    uint32_t lane = ct_lanes_lock_better(&search->lanes, worker->thread);
+    if (lane == CT_NO_LANE)
+        return 0;
+    struct ct_lazy_heap *heap = &search->heaps[lane];
+    size_t count = 0, wanted = (size_t)search->task->settings[BURST];
+    worker->key = heap->root->key;
+    for (struct ct_lazy_node *node;
+         count < wanted && (node = heap->root) && node->key == worker->key;) {
+        size_t taken = ct_min(node->count, wanted - count);
+        node->count = (uint8_t)(node->count - taken);
+        memcpy(worker->vertices + count, node->items + node->count, taken * sizeof *node->items);
+        count += taken;
+        if (node->count == 0) {
+            ct_lazy_pop(heap);
+            ct_lazy_recycle(heap, 0, node);
+        }
+    }
+    unlock(search, lane);
+    worker->pops += count;
+    worker->recent.batches++;
+    worker->recent.entries += count;
+    return count;
+}
+
+static void judge_width(const struct search *search, struct worker *worker)
+{
+    uint64_t improvements = worker->recent.improvements, stayed = worker->recent.stayed;
+    if (improvements < JUDGED_IMPROVEMENTS)
+        return;
+    double batch = search->task->settings[BURST];
+    if (stayed * NARROW_ABOVE > improvements)
+        worker->shift -= (unsigned)ct_min(worker->shift, stayed == improvements ? 4 : 1);
+    else if (stayed * WIDEN_BELOW < improvements && worker->shift < 62 &&
+             2 * (double)worker->recent.entries < batch * (double)worker->recent.batches)
+        worker->shift++;
+    memset(&worker->recent, 0, sizeof worker->recent);
+}
+
+/* A batch may be small and the next empty, so nothing is kept back: the queues hold all work that
+ * is not being scanned. */
+static void push_offers(struct search *search, struct worker *worker, size_t count)
+{
+    const struct ct_offers *offers = &worker->offers;
+    uint64_t mask = UINT64_MAX << worker->shift, stayed = 0;
+    for (size_t i = 0; search->task->trace && i < count; i++)
+        ct_trace_add(search->task->trace,
+                     (struct ct_event){offers->distances[i], offers->targets[i], false});
+    uint32_t lane = ct_lanes_lock_any(&search->lanes, worker->thread);
+    for (size_t i = 0; i < count; i++) {
+        uint64_t key = offers->distances[i] & mask;
+        stayed += key <= (worker->bases[0] & mask);
+        ct_lazy_push(&search->heaps[lane], 0, offers->targets[i], key);
+    }
+    unlock(search, lane);
+    worker->recent.improvements += count;
+    worker->recent.stayed += stayed;
+    judge_width(search, worker);
+}
+
+CT_INLINE void relax_offers(enum ct_distance_type type, struct search *search,
+                            struct worker *worker, size_t count)
+{
+    struct ct_offers *offers = &worker->offers;
+    void *values = search->distances.values;
+    count = ct_filter_fresh_offers(type, values, offers, count);
+    for (size_t i = 0; i < count; i++)
+        ct_prefetch_write(ct_distance_address(type, values, offers->targets[i]));
+    size_t won = 0;
+    for (size_t i = 0; i < count; i++) {
+        ct_vertex v = offers->targets[won] = offers->targets[i];
+        uint64_t distance = offers->distances[won] = offers->distances[i];
+        won += distance < ct_lower_distance(type, values, v, distance);
+    }
+    if (won > 0)
+        push_offers(search, worker, won);
+}
+
+/* Keeps the vertices whose distance has not been scanned. One that has fallen below the key has a
+ * newer entry. Relaxed: a thread scans what it marks, and a race only repeats a scan. */
+CT_INLINE size_t keep_live(enum ct_distance_type type, struct search *search, struct worker *worker,
+                           size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        __builtin_prefetch(
+            ct_distance_address(type, search->distances.values, worker->vertices[i]));
+    size_t near = 0, live = 0;
+    for (size_t i = 0; i < count; i++) {
+        ct_vertex v = worker->vertices[near] = worker->vertices[i];
+        worker->bases[near] = ct_load_distance(type, search->distances.values, v);
+        near += worker->bases[near] >= worker->key;
+    }
+    for (size_t i = 0; i < near; i++) {
+        ct_prefetch_write(ct_distance_address(type, search->scanned, worker->vertices[i]));
+        __builtin_prefetch(&worker->graph.offsets[worker->vertices[i]]);
+    }
+    for (size_t i = 0; i < near; i++) {
+        ct_vertex v = worker->vertices[live] = worker->vertices[i];
+        uint64_t base = worker->bases[live] = worker->bases[i];
+        live += ct_load_distance(type, search->scanned, v) != base + 1;
+        ct_store_distance(type, search->scanned, v, base + 1);
+    }
+    return live;
+}
+
+CT_INLINE void scan_batch(struct ct_scan_layout layout, struct search *search,
+                          struct worker *worker, size_t count)
+{
+    const struct ct_graph *graph = &worker->graph;
+    count = keep_live(layout.distances, search, worker, count);
+    worker->tasks += count;
+    for (size_t i = 0; i < ct_min(count, CT_VERTICES_AHEAD); i++)
+        ct_prefetch_vertex(layout, graph, worker->vertices[i]);
+    size_t offers = 0;
+    for (size_t i = 0; i < count; i++) {
+        ct_prefetch_vertex(layout, graph,
+                           worker->vertices[ct_min(i + CT_VERTICES_AHEAD, count - 1)]);
+        ct_vertex v = worker->vertices[i];
+        uint64_t base = worker->bases[i];
+        ct_trace_add(search->task->trace, (struct ct_event){base, v, true});
+        if (layout.distances == CT_DISTANCE_U32 && base == ct_too_far(layout.distances))
+            ct_store(&search->overflowed, true);
+        for (uint64_t arc = graph->offsets[v], end = graph->offsets[v + 1]; arc < end;
+             arc += CT_SLICE_ARCS) {
+            struct ct_range slice = {arc, ct_min(end, arc + CT_SLICE_ARCS)};
+            offers = ct_collect_offers(layout, graph, base, slice, &worker->offers, offers);
+            if (offers >= CT_MAX_OFFERS) {
+                relax_offers(layout.distances, search, worker, offers);
+                offers = 0;
+            }
+        }
+    }
+    relax_offers(layout.distances, search, worker, offers);
+}
+
+static void work(struct search *search, struct worker *worker)
+{
+    do {
+        for (size_t count; (count = pop_batch(search, worker)) > 0;)
+            if (!ct_load(&search->overflowed)) /* or else just empty the queues */
+                CT_WITH_LAYOUT(search->distances.type, worker->graph.weights.type, scan_batch,
+                               search, worker, count);
+    } while (ct_lanes_await_work(&search->lanes, omp_get_num_threads()));
+}
+
+/* For doubles, the bits that make buckets of about this width at 16 times this distance. */
+static unsigned first_shift(enum ct_distance_type type, double width)
+{
+    return type == CT_DISTANCE_F64 ? 48 : ct_bit_width((uint64_t)width >> 1);
+}
+
+static void run_team(struct search *search, double width, struct ct_answer *answer)
+{
+    const struct ct_task *task = search->task;
+    ct_lanes_lock(&search->lanes, 0, 0);
+    ct_lazy_push(&search->heaps[0], 0, task->source, 0);
+    unlock(search, 0);
+    if (task->trace) /* it may hold an attempt that overflowed */
+        ct_store(&task->trace->count, 0);
+    ct_trace_add(task->trace, (struct ct_event){0, task->source, false});
+
+    uint64_t tasks = 0, pops = 0;
+#pragma omp parallel num_threads(task->threads) default(none) shared(search, task, width, answer) reduction(+ : tasks, pops)
+    {
+        struct worker worker = {*task->graph, omp_get_thread_num(),
+                                .shift = first_shift(search->distances.type, width)};
+        ct_clear_distances(search->distances, ct_my_share(task->graph->vertices), task->source);
+#pragma omp barrier
+        work(search, &worker);
+        tasks += worker.tasks;
+        pops += worker.pops;
+#pragma omp master
+        answer->threads = omp_get_num_threads();
+    }
+    ct_answer_count(answer, "tasks", (double)tasks);
+    ct_answer_count(answer, "stale_pops", (double)(pops - tasks));
+    ct_answer_count(answer, "conflicts", (double)ct_lanes_conflicts(&search->lanes));
+    ct_answer_count(answer, "queues", search->lanes.count);
+}
+
+static enum ct_attempt search_as(const struct ct_task *task, enum ct_distance_type type,
+                                 double width, struct ct_answer *answer)
+{
+    static const double heap_settings[CT_LAZY_SETTINGS] = {
+        [CT_LAZY_LOCAL] = 1e9, [CT_LAZY_TIES] = 1};
+    uint32_t lanes = (uint32_t)task->settings[MULTIPLIER] * (uint32_t)task->threads;
+    ct_free(answer->distances.values);
+    answer->distances =
+        (struct ct_distances){type, ct_alloc(task->graph->vertices, ct_distance_size(type))};
+    struct ct_arena scratch = {0};
+    struct search search = {
+        .task = task,
+        .distances = answer->distances,
+        .scanned = ct_arena_alloc(&scratch, task->graph->vertices, ct_distance_size(type)),
+        .heaps = ct_arena_alloc(&scratch, lanes, sizeof *search.heaps),
+    };
+    ct_lanes_init(&search.lanes, &scratch, lanes, task->threads, task->seed);
+    search.lanes.stickiness = (uint64_t)task->settings[STICKINESS];
+    bool ready = answer->distances.values && !scratch.failed;
+    struct ct_queue_config config = {.threads = 1, .settings = heap_settings};
+    for (uint32_t lane = 0; ready && lane < lanes; lane++)
+        ready = ct_lazy_init(&search.heaps[lane], &config, &search.failed);
+    if (ready)
+        run_team(&search, width, answer);
+    for (uint32_t lane = 0; search.heaps && lane < lanes; lane++)
+        ct_lazy_free(&search.heaps[lane]);
+    ct_arena_free(&scratch);
+    return !ready || ct_load(&search.failed) ? CT_NO_MEMORY
+           : ct_load(&search.overflowed)     ? CT_OVERFLOWED
+                                             : CT_FINISHED;
+}
+
+static bool run(const struct ct_task *task, struct ct_answer *answer)
+{
+    struct ct_width_guess guess = ct_guess_width(task->graph, task->seed);
+    enum ct_attempt attempt =
+        guess.small_weights ? search_as(task, CT_DISTANCE_U32, guess.width, answer) : CT_OVERFLOWED;
+    if (attempt == CT_OVERFLOWED)
+        attempt =
+            search_as(task, ct_distance_type_for(task->graph->weights.type), guess.width, answer);
+    return attempt == CT_FINISHED;
+}
+
+const struct ct_kernel ct_sssp_multiqueue_tuned = {
+    .name = "sssp-multiqueue-tuned",
+    .summary = "a MultiQueue of buckets that size themselves, with batches and stickiness",
+    .paper =
+        "this suite, after Williams, Sanders and Dementiev 2021; Zhang, Posluns and Jeffrey 2024",
+    .problem = CT_SSSP,
+    .parallel = true,
+    .traces = true,
+    .parameters =
+        {
+            CT_MULTIPLIER_PARAMETER,
+            {"stickiness", "batches that a thread takes from one pair of queues", 16, 1, 1e9, true,
+             NULL},
+            {"burst", "vertices that it pops at a time, at most", 256, 1, MOST_BATCH, true, NULL},
+        },
+    .run = run,
+};
