@@ -53,6 +53,7 @@ static struct ct_pop_quality pop(struct replay *replay, struct ct_event event, u
 {
     struct item *item = &replay->items[event.item];
     struct ct_pop_quality quality = {event.key, event.item, .delay = 0};
+    put(replay, item, place); /* a thread may scan a distance before its author has logged it */
     if (item->queued && item->place == place) {
         set_queued(replay, item, false);
         quality.delay = item->delay;

@@ -17,6 +17,7 @@ struct reader {
     struct ct_points *points;
     struct ct_input *input;
     uint64_t room;
+    bool y_first;                   /* the header says so */
     char separator;                 /* 0 before the first point */
     uint64_t lone_line, lone_count; /* the last line before it, if that is one whole number */
     uint64_t marks[CT_MARKS];       /* the first line with each decimal mark */
@@ -29,7 +30,7 @@ static char guess_separator(struct ct_slice line)
     for (const char *separator = ";|\t"; *separator; separator++)
         if (ct_split(line, *separator, fields, FIELDS) > 1 &&
             memchr(line.begin, *separator, (size_t)(fields[1].end - line.begin)))
-            return *separator == '\t' ? ' ' : *separator;
+            return (char)(*separator == '\t' ? ' ' : *separator);
     size_t count = ct_split(line, ',', fields, FIELDS);
     for (size_t i = 0; i < ct_min(count, 2); i++)
         if (memchr(fields[i].begin, ' ', ct_length(fields[i])))
@@ -77,12 +78,13 @@ static bool is_empty_row(struct ct_slice line)
 }
 
 /* A row of a table with a number in it is a point with a fault, and no title. */
-static bool is_title(const struct ct_slice *fields, size_t count, char separator)
+static bool is_title(struct ct_slice line, char separator)
 {
-    if (count < 2)
-        return true;
-    bool first = ct_looks_numeric(fields[0]), second = ct_looks_numeric(fields[1]);
-    return separator != ' ' && count == 2 ? !first && !second : !first || !second;
+    struct ct_slice fields[FIELDS];
+    if (ct_split(line, (char)(separator == ' ' ? ',' : separator), fields, FIELDS) == 2)
+        return !ct_looks_numeric(fields[0]) && !ct_looks_numeric(fields[1]);
+    return ct_split(line, separator, fields, FIELDS) < 2 || !ct_looks_numeric(fields[0]) ||
+           !ct_looks_numeric(fields[1]);
 }
 
 static enum ct_status read_line(struct ct_slice line, uint64_t number, void *context,
@@ -90,11 +92,17 @@ static enum ct_status read_line(struct ct_slice line, uint64_t number, void *con
 {
     struct reader *reader = context;
     struct ct_slice fields[FIELDS];
-    char separator = reader->separator ? reader->separator : guess_separator(line);
+    char separator = (char)(reader->separator ? reader->separator : guess_separator(line));
     size_t count = ct_split(line, separator, fields, FIELDS);
+    if (ct_starts_with(line, "#") &&
+        ct_is_one_of((struct ct_slice){line.begin, line.begin + strcspn(line.begin, ",;\t \r\n")},
+                     "#N/A #DIV/0! #VALUE! #REF! #NAME? #NUM! #NULL!"))
+        return ct_fail(error, CT_INVALID, "'%s' starts with a spreadsheet's error",
+                       ct_excerpt(line).text);
     if (ct_is_comment(line) || count == 0 || is_empty_row(line))
         return CT_OK;
-    if (!reader->separator && is_title(fields, count, separator)) {
+    if (!reader->separator && is_title(line, separator)) {
+        reader->y_first = count == 2 && ct_equals(fields[0], "y") && ct_equals(fields[1], "x");
         bool lone = count == 1 && !ct_parse_natural(fields[0], &reader->lone_count);
         reader->lone_line = lone ? number : 0;
         ct_error_set(ct_input_notice(reader->input),
@@ -107,8 +115,8 @@ static enum ct_status read_line(struct ct_slice line, uint64_t number, void *con
         return ct_fail(error, CT_INVALID, "expected x and y and no other column, found '%s'",
                        ct_excerpt(line).text);
     struct ct_position point;
-    CT_TRY(parse_coordinate(reader, fields[0], number, &point.x, error));
-    CT_TRY(parse_coordinate(reader, fields[1], number, &point.y, error));
+    CT_TRY(parse_coordinate(reader, fields[reader->y_first], number, &point.x, error));
+    CT_TRY(parse_coordinate(reader, fields[!reader->y_first], number, &point.y, error));
     return add_point(reader, point, error);
 }
 

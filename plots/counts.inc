@@ -1,5 +1,6 @@
 # For figures of counts. Set `lines` and `columns`, run `eval begin_grid`, and load curves.inc for each panel.
 load "style.inc"
+set datafile missing NaN # so that a curve is not broken by the rows of others
 
 # The summary lists parameters and counts as "NAME=VALUE NAME=VALUE".
 entry_in(list, name) = (at_ = strstrt(" " . list, " " . name . "="), at_ ? word(list[at_ + strlen(name) + 1:], 1) : "")

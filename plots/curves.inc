@@ -20,7 +20,7 @@ set xtics ("" x_least)
 if (words(ticks) <= 8 && x_most / x_least < 2e4) {
     set for [t in ticks] xtics add (short(real(t)) real(t))
 } else {
-    set for [e=0:30:1 + int(log10(x_most / x_least) / 6)] xtics add (e < 9 ? short(10.0**e) : sprintf("1e%d", e) 10.0**e)
+    set for [e=0:30:1 + int(log10(x_most / x_least) / 6)] xtics add (e < 12 ? short(10.0**e) : sprintf("1e%d", e) 10.0**e)
 }
 if (log_y) {
     low = y_least / 1.3; high = y_most * 1.3

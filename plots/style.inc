@@ -42,7 +42,8 @@ set tics nomirror out scale 0.6,0.3 textcolor rgb "black"
 set grid ytics linetype 1 linecolor rgb "#e6e6e6"
 set errorbars 1.2
 
-short(count) = count >= 1e6 ? sprintf("%.3gM", count / 1e6) : \
+short(count) = count >= 1e9 ? sprintf("%.3gG", count / 1e9) : \
+               count >= 1e6 ? sprintf("%.3gM", count / 1e6) : \
                count >= 1e3 ? sprintf("%.3gk", count / 1e3) : sprintf("%d", count)
 clipped(text, most) = strlen(text) > most ? text[1:most - 1] . "…" : text
 
@@ -50,7 +51,7 @@ clipped(text, most) = strlen(text) > most ? text[1:most - 1] . "…" : text
 log_y_axis = 'set logscale y; set yrange [low:high]; set ytics (); unset mytics; \
     steps = high / low > 3000 ? "1" : high / low > 12 ? "1 2 5" : "1 1.5 2 3 5 7"; \
     set for [e_=floor(log10(low)):ceil(log10(high))] for [s_ in steps] \
-        ytics add (sprintf("%g", s_ * 10.0**e_) s_ * 10.0**e_)'
+        ytics add ((e_ < 5 ? sprintf("%g", s_ * 10.0**e_) : short(s_ * 10.0**e_)) s_ * 10.0**e_)'
 
 add(list, item) = place_in(list, item) ? list : list . " " . item
 lower(a, b) = a < b ? a : b

@@ -167,8 +167,8 @@ static void steps_and_aborts_are_counted(void **state)
     assert_true(take_count(build(delaunay, chain, 1, CT_EXACT, 5, 0), "extra_steps") == 0);
     assert_true(take_count(build(delaunay, chain, 1, CT_ADVERSARY, 5, 0), "extra_steps") == 4 + 4);
     assert_true(take_count(build(delaunay, chain, 1, CT_EXACT, 5, 1), "aborts") == 1 + 1);
-    assert_true(take_count(build(delaunay, chain, 1, CT_EXACT, 5, 2), "aborts") == 2 + 1);
-    assert_true(take_count(build(delaunay, chain, 1, CT_RANDOM, 1, 2), "aborts") == 0);
+    assert_true(take_count(build(delaunay, chain, 1, CT_EXACT, 5, 2), "aborts") == 2 + 2);
+    assert_true(take_count(build(delaunay, chain, 1, CT_ADVERSARY, 1, 7), "aborts") == 7 + 7);
 
     struct ct_error error;
     assert_ok(ct_generate_points(&many, "points:uniform,n=5k", &error), &error);
@@ -256,7 +256,7 @@ static void point_files_are_read_as_people_write_them(void **state)
     static const char *const good[] = {
         "3 0.5\n-1 2\n",
         "\357\273\277x,y\r\n3,0.5\r\n-1, 2\r\n,\r\n",
-        "x;y\n3;0,5\n-1;2\n",
+        "y;x\n0,5;3\n2;-1\n",
         "3\t0,5\n-1\t2\n",
         "2 rbox 2 D2\n2\n3 .5\n-1 2\n",
         "# points\n\"3\",\"0.5\"\n-1e0,+2\n",
@@ -274,6 +274,8 @@ static void point_files_are_read_as_people_write_them(void **state)
         {"1;2,000\n", "thousands"},
         {"3\n1 2\n", "promises 3 points"},
         {"x y\n", "no points"},
+        {"1,2\n#N/A,4\n", "line 2"},
+        {"x,y\nabout 1,2\n3,4\n", "line 2"},
     };
     for (size_t i = 0; i < CT_LENGTH(bad); i++) {
         write_text("p", bad[i][0]);

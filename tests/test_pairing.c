@@ -127,7 +127,8 @@ static void the_figures_name_stand_ins_and_timeouts(void **state)
           "mkdir -p own/jobs; cp -r \"$ROOT/plots\" \"$ROOT/scripts\" own; cd own;"
           "sed 's/n=[0-9]*k,m=[0-9]*k/n=300,m=1500/; s/, sssp-pairing,/, bad-hang,/' "
           "\"$ROOT/jobs/pairing.ini\" > jobs/pairing.ini;"
-          "sed 's/\\([0-9]\\)k/\\10/g' \"$ROOT/jobs/queue-throughput.ini\" > jobs/queue-throughput.ini;"
+          "sed 's/\\([0-9]\\)k/\\10/g' \"$ROOT/jobs/queue-throughput.ini\" > "
+          "jobs/queue-throughput.ini;"
           "rm plots/pairing-ablation.gp;"
           "ONLY=pairing OPTIONS='--trials 2 --timeout 1' scripts/figures.sh contend-faulty quick;"
           "ONLY=queue-throughput OPTIONS='--trials 2' scripts/figures.sh contend quick");

@@ -33,11 +33,7 @@ struct execution {
     struct ct_ancestors ancestors;
     struct ct_scheduler scheduler;
     bool *processed, *returned; /* per task */
-    struct attempt {
-        ct_vertex label;
-        bool blocked;
-    } * wave;
-    uint64_t wave_size, steps, inversions;
+    uint64_t contention, steps, inversions;
 };
 
 static bool is_blocked(const void *context, struct ct_keyed task)
@@ -51,6 +47,11 @@ static bool is_blocked(const void *context, struct ct_keyed task)
     return false;
 }
 
+struct attempt {
+    ct_vertex label;
+    bool blocked; /* an ancestor had not been processed when it began */
+};
+
 static struct attempt begin_attempt(struct execution *execution)
 {
     struct ct_keyed task = ct_scheduler_get_min(&execution->scheduler);
@@ -63,8 +64,18 @@ static struct attempt begin_attempt(struct execution *execution)
     return (struct attempt){task.item, is_blocked(execution, task)};
 }
 
-/* Transactions run in waves of C + 1, so that each overlaps C others. One aborts if an ancestor has
- * not committed before its wave, and goes back. With waves of one, this is Algorithm 2. */
+static void end_attempt(struct execution *execution, struct attempt attempt)
+{
+    execution->processed[attempt.label] = !attempt.blocked;
+    if (attempt.blocked)
+        ct_scheduler_insert(&execution->scheduler, (struct ct_keyed){attempt.label, attempt.label});
+    else
+        execution->workload->process(execution->workload->state, attempt.label, NULL);
+}
+
+/* The paper bounds how many transactions one may overlap, and leaves their timing open. Here a slow
+ * one runs while C quick ones begin and end in turn, so it can abort the same one C times, as in
+ * section 4's example. With C = 0 this is Algorithm 2. */
 static void run_relaxed(struct execution *execution)
 {
     const struct ct_incremental *workload = execution->workload;
@@ -73,18 +84,12 @@ static void run_relaxed(struct execution *execution)
         ct_scheduler_insert(scheduler, (struct ct_keyed){label, label});
     workload->start(workload->state);
     while (!ct_scheduler_is_empty(scheduler)) {
-        for (; scheduler->running < execution->wave_size && !ct_scheduler_is_empty(scheduler);
-             scheduler->running++)
-            execution->wave[scheduler->running] = begin_attempt(execution);
-        for (uint32_t i = 0; i < scheduler->running; i++) {
-            struct attempt attempt = execution->wave[i];
-            execution->processed[attempt.label] = !attempt.blocked;
-            if (attempt.blocked)
-                ct_scheduler_insert(scheduler, (struct ct_keyed){attempt.label, attempt.label});
-            else
-                workload->process(workload->state, attempt.label, NULL);
-        }
+        struct attempt slow = begin_attempt(execution);
+        scheduler->running = 1;
+        for (uint64_t i = 0; i < execution->contention && !ct_scheduler_is_empty(scheduler); i++)
+            end_attempt(execution, begin_attempt(execution));
         scheduler->running = 0;
+        end_attempt(execution, slow);
     }
 }
 
@@ -97,8 +102,7 @@ static void run_in_order(const struct ct_incremental *workload, struct ct_ancest
     }
 }
 
-static bool run_both(struct execution *execution, const struct ct_task *task,
-                     struct ct_answer *answer)
+static bool run_both(struct execution *execution, struct ct_answer *answer)
 {
     const struct ct_incremental *workload = execution->workload;
     run_in_order(workload, &execution->ancestors);
@@ -109,7 +113,7 @@ static bool run_both(struct execution *execution, const struct ct_task *task,
         return false;
     ct_answer_count(answer, "tasks", workload->tasks);
     ct_answer_count(answer, "steps", (double)execution->steps);
-    ct_answer_count(answer, task->settings[CONTENTION] > 0 ? "aborts" : "extra_steps",
+    ct_answer_count(answer, execution->contention > 0 ? "aborts" : "extra_steps",
                     (double)(execution->steps - workload->tasks));
     if (workload->tasks > 1)
         ct_answer_count(answer, "inversion_rate",
@@ -126,17 +130,13 @@ bool ct_run_incremental(const struct ct_incremental *workload, const struct ct_t
         .ancestors.ends = ct_arena_alloc(&scratch, workload->tasks, sizeof(uint64_t)),
         .processed = ct_arena_alloc(&scratch, workload->tasks, sizeof(bool)),
         .returned = ct_arena_alloc(&scratch, workload->tasks, sizeof(bool)),
-        .wave_size = (uint64_t)task->settings[CONTENTION] + 1,
+        .contention = (uint64_t)task->settings[CONTENTION],
     };
     struct ct_scheduler *scheduler = &execution.scheduler;
     bool done = ct_scheduler_init(scheduler, task->settings, workload->tasks, task->seed);
     scheduler->is_wasteful = is_blocked;
     scheduler->context = &execution;
-    /* Section 4's rank bound counts the running transactions, so no more than k can run. */
-    if (scheduler->kind == CT_RANDOM || scheduler->kind == CT_ADVERSARY)
-        execution.wave_size = ct_min(execution.wave_size, scheduler->k);
-    execution.wave = ct_arena_alloc(&scratch, execution.wave_size, sizeof *execution.wave);
-    done = done && !scratch.failed && run_both(&execution, task, answer);
+    done = done && !scratch.failed && run_both(&execution, answer);
     ct_scheduler_free(scheduler);
     ct_free(execution.ancestors.labels);
     ct_arena_free(&scratch);

@@ -9,7 +9,7 @@
 #include "kernels/sync/team.h"
 
 struct counts {
-    uint64_t tasks, stale_pops;
+    uint64_t tasks, stale_pops, relaxations;
 };
 
 /* The queue's lock orders the CAS before the pop that it leads to, so relaxed order is enough. */
@@ -38,6 +38,7 @@ CT_INLINE struct counts search(struct ct_weights weights, const struct ct_graph 
             bool stale = popped.key > ct_load_distance(CT_DISTANCE_U64, distances, popped.item);
             counts.stale_pops += stale;
             counts.tasks += !stale;
+            counts.relaxations += stale ? 0 : ct_degree(graph, popped.item);
             if (!stale)
                 relax(weights, graph, distances, queue, thread, popped);
         }
@@ -57,19 +58,21 @@ static bool run(const struct ct_task *task, struct ct_answer *answer)
         return false;
     ct_queue_insert(queue, 0, task->source, 0);
 
-    uint64_t tasks = 0, stale_pops = 0;
-#pragma omp parallel num_threads(task->threads) default(none) shared(task, answer, graph, distances, queue) reduction(+ : tasks, stale_pops)
+    uint64_t tasks = 0, stale_pops = 0, relaxations = 0;
+#pragma omp parallel num_threads(task->threads) default(none) shared(task, answer, graph, distances, queue) reduction(+ : tasks, stale_pops, relaxations)
     {
         ct_clear_distances(answer->distances, ct_my_share(graph->vertices), task->source);
 #pragma omp barrier
         struct counts counts = CT_WITH_WEIGHTS(graph->weights, search, graph, distances, queue);
         tasks += counts.tasks;
         stale_pops += counts.stale_pops;
+        relaxations += counts.relaxations;
 #pragma omp master
         answer->threads = omp_get_num_threads();
     }
     ct_answer_count(answer, "tasks", (double)tasks);
     ct_answer_count(answer, "stale_pops", (double)stale_pops);
+    ct_answer_count(answer, "relaxations", (double)relaxations);
     ct_answer_count(answer, "conflicts", (double)ct_queue_count(queue).conflicts);
     ct_answer_count(answer, "queues", task->settings[0] * task->threads);
     bool failed = ct_queue_failed(queue);

@@ -7,8 +7,8 @@
  * - Stickiness (Williams, Sanders and Dementiev, 2021): a thread keeps its two queues for a while.
  * - Lazy deletion: an improved vertex is pushed again, to any queue.
  *
- * There is no barrier and no shared bucket width. Each thread sets its own, from how many of its
- * improvements fall back into the bucket that it is scanning. */
+ * There is no barrier and no shared bucket width. Each thread sets its own, from how full its
+ * batches are and how many of its improvements fall back into the bucket that it is scanning. */
 #include "kernels/kernel.h"
 #include "kernels/queues/lanes.h"
 #include "kernels/queues/lazy_heap.h"
@@ -25,6 +25,10 @@ enum {
     /* Buckets narrow if more than one improvement in this many stays in the bucket... */
     NARROW_ABOVE = 4,
     WIDEN_BELOW = 10, /* ...and widen if fewer than one in this many does, and batches are small. */
+    /* Batches of fewer entries cost more than a few repeated scans, one in CHEAP_RESCANS. */
+    TINY_BATCH = 24,
+    CHEAP_RESCANS = 10,
+    FIRST_BATCHES = 512, /* are tiny in any search, and say nothing of the width */
 };
 
 struct search {
@@ -42,9 +46,10 @@ struct worker {
     unsigned shift; /* the bits that its keys drop */
     uint64_t key;   /* of the batch */
     struct {
-        uint64_t batches, entries, improvements, stayed;
+        uint64_t batches, entries, scans, rescans, improvements;
+        uint64_t stayed; /* improvements that fell into the bucket that was being scanned */
     } recent;
-    uint64_t tasks, pops;
+    uint64_t batches, tasks, pops, relaxations;
     ct_vertex vertices[MOST_BATCH];
     uint64_t bases[MOST_BATCH];
     struct ct_offers offers;
@@ -78,22 +83,28 @@ static size_t pop_batch(struct search *search, struct worker *worker)
     }
     unlock(search, lane);
     worker->pops += count;
+    worker->batches++;
     worker->recent.batches++;
     worker->recent.entries += count;
     return count;
 }
 
+/* An improvement that stays in its bucket warns of a rescan before it happens. But where weights
+ * span many orders of magnitude, many stay and few are scanned again. */
 static void judge_width(const struct search *search, struct worker *worker)
 {
     uint64_t improvements = worker->recent.improvements, stayed = worker->recent.stayed;
     if (improvements < JUDGED_IMPROVEMENTS)
         return;
-    double batch = search->task->settings[BURST];
-    if (stayed * NARROW_ABOVE > improvements)
+    uint64_t batch = worker->recent.entries / ct_max(worker->recent.batches, 1);
+    bool small = 2 * (double)batch < search->task->settings[BURST];
+    bool starved = worker->batches > FIRST_BATCHES && small && batch < TINY_BATCH &&
+                   2 * stayed < improvements &&
+                   worker->recent.rescans * CHEAP_RESCANS < worker->recent.scans;
+    if (starved || (small && stayed * WIDEN_BELOW < improvements))
+        worker->shift += worker->shift < 62;
+    else if (stayed * NARROW_ABOVE > improvements)
         worker->shift -= (unsigned)ct_min(worker->shift, stayed == improvements ? 4 : 1);
-    else if (stayed * WIDEN_BELOW < improvements && worker->shift < 62 &&
-             2 * (double)worker->recent.entries < batch * (double)worker->recent.batches)
-        worker->shift++;
     memset(&worker->recent, 0, sizeof worker->recent);
 }
 
@@ -123,6 +134,7 @@ CT_INLINE void relax_offers(enum ct_distance_type type, struct search *search,
 {
     struct ct_offers *offers = &worker->offers;
     void *values = search->distances.values;
+    worker->relaxations += count;
     count = ct_filter_fresh_offers(type, values, offers, count);
     for (size_t i = 0; i < count; i++)
         ct_prefetch_write(ct_distance_address(type, values, offers->targets[i]));
@@ -144,7 +156,7 @@ CT_INLINE size_t keep_live(enum ct_distance_type type, struct search *search, st
     for (size_t i = 0; i < count; i++)
         __builtin_prefetch(
             ct_distance_address(type, search->distances.values, worker->vertices[i]));
-    size_t near = 0, live = 0;
+    size_t near = 0, live = 0, again = 0;
     for (size_t i = 0; i < count; i++) {
         ct_vertex v = worker->vertices[near] = worker->vertices[i];
         worker->bases[near] = ct_load_distance(type, search->distances.values, v);
@@ -157,9 +169,13 @@ CT_INLINE size_t keep_live(enum ct_distance_type type, struct search *search, st
     for (size_t i = 0; i < near; i++) {
         ct_vertex v = worker->vertices[live] = worker->vertices[i];
         uint64_t base = worker->bases[live] = worker->bases[i];
-        live += ct_load_distance(type, search->scanned, v) != base + 1;
+        uint64_t last = ct_load_distance(type, search->scanned, v);
+        live += last != base + 1;
+        again += last > base + 1;
         ct_store_distance(type, search->scanned, v, base + 1);
     }
+    worker->recent.scans += live;
+    worker->recent.rescans += again;
     return live;
 }
 
@@ -187,6 +203,8 @@ CT_INLINE void scan_batch(struct ct_scan_layout layout, struct search *search,
             if (offers >= CT_MAX_OFFERS) {
                 relax_offers(layout.distances, search, worker, offers);
                 offers = 0;
+                if (ct_load_distance(layout.distances, search->distances.values, v) < base)
+                    break; /* a hub that has improved meanwhile will be scanned again */
             }
         }
     }
@@ -219,8 +237,8 @@ static void run_team(struct search *search, double width, struct ct_answer *answ
         ct_store(&task->trace->count, 0);
     ct_trace_add(task->trace, (struct ct_event){0, task->source, false});
 
-    uint64_t tasks = 0, pops = 0;
-#pragma omp parallel num_threads(task->threads) default(none) shared(search, task, width, answer) reduction(+ : tasks, pops)
+    uint64_t tasks = 0, pops = 0, relaxations = 0;
+#pragma omp parallel num_threads(task->threads) default(none) shared(search, task, width, answer) reduction(+ : tasks, pops, relaxations)
     {
         struct worker worker = {*task->graph, omp_get_thread_num(),
                                 .shift = first_shift(search->distances.type, width)};
@@ -229,11 +247,13 @@ static void run_team(struct search *search, double width, struct ct_answer *answ
         work(search, &worker);
         tasks += worker.tasks;
         pops += worker.pops;
+        relaxations += worker.relaxations;
 #pragma omp master
         answer->threads = omp_get_num_threads();
     }
     ct_answer_count(answer, "tasks", (double)tasks);
     ct_answer_count(answer, "stale_pops", (double)(pops - tasks));
+    ct_answer_count(answer, "relaxations", (double)relaxations);
     ct_answer_count(answer, "conflicts", (double)ct_lanes_conflicts(&search->lanes));
     ct_answer_count(answer, "queues", search->lanes.count);
 }
