@@ -28,7 +28,6 @@ enum {
     /* Batches of fewer entries cost more than a few repeated scans, one in CHEAP_RESCANS. */
     TINY_BATCH = 24,
     CHEAP_RESCANS = 10,
-    FIRST_BATCHES = 512, /* are tiny in any search, and say nothing of the width */
 };
 
 struct search {
@@ -49,7 +48,7 @@ struct worker {
         uint64_t batches, entries, scans, rescans, improvements;
         uint64_t stayed; /* improvements that fell into the bucket that was being scanned */
     } recent;
-    uint64_t batches, tasks, pops, relaxations;
+    uint64_t tasks, pops, relaxations;
     ct_vertex vertices[MOST_BATCH];
     uint64_t bases[MOST_BATCH];
     struct ct_offers offers;
@@ -83,7 +82,6 @@ static size_t pop_batch(struct search *search, struct worker *worker)
     }
     unlock(search, lane);
     worker->pops += count;
-    worker->batches++;
     worker->recent.batches++;
     worker->recent.entries += count;
     return count;
@@ -97,9 +95,8 @@ static void judge_width(const struct search *search, struct worker *worker)
     if (improvements < JUDGED_IMPROVEMENTS)
         return;
     uint64_t batch = worker->recent.entries / ct_max(worker->recent.batches, 1);
-    bool small = 2 * (double)batch < search->task->settings[BURST];
-    bool starved = worker->batches > FIRST_BATCHES && small && batch < TINY_BATCH &&
-                   2 * stayed < improvements &&
+    bool small = batch > 0 && 2 * (double)batch < search->task->settings[BURST];
+    bool starved = small && batch < TINY_BATCH && 2 * stayed < improvements &&
                    worker->recent.rescans * CHEAP_RESCANS < worker->recent.scans;
     if (starved || (small && stayed * WIDEN_BELOW < improvements))
         worker->shift += worker->shift < 62;
