@@ -68,6 +68,22 @@ static void the_tuned_kernel_shares_large_work_only(void **state)
     assert_true(count_in(records, 0, "shared_jobs") > 100);
 }
 
+static void a_stale_entry_that_overflows_32_bits_starts_no_second_search(void **state)
+{
+    write_text("far.wel", "0 1 1\n1 2 1\n2 3 1\n3 4 1\n4 5 1\n1 3 4294967295\n");
+    struct ct_input input = load("far.wel", NULL);
+    struct ct_task task = {&input.graph, .threads = 1, .seed = 1};
+    for (size_t p = 0; p < CT_MAX_PARAMETERS; p++)
+        task.settings[p] = ct_sssp_pairing_tuned.parameters[p].fallback;
+    struct ct_answer answer;
+    struct ct_error error;
+    assert_ok(ct_kernel_run(&ct_sssp_pairing_tuned, &task, &answer, &error), &error);
+    assert_int_equal(answer.distances.type, CT_DISTANCE_U32);
+    assert_int_equal(ct_distance_at(answer.distances, 5), 5);
+    ct_answer_free(&answer);
+    ct_input_free(&input);
+}
+
 static double source_of(const char *graph)
 {
     const json_t *records = run("sssp-dijkstra", graph, "--source mean-degree");
@@ -147,6 +163,7 @@ int main(void)
         cmocka_unit_test(a_flat_start_makes_the_search_for_a_child_long),
         cmocka_unit_test(rounded_keys_change_no_answer),
         cmocka_unit_test(the_tuned_kernel_shares_large_work_only),
+        cmocka_unit_test(a_stale_entry_that_overflows_32_bits_starts_no_second_search),
         cmocka_unit_test(the_source_has_the_mean_degree_rounded_up),
         cmocka_unit_test(a_kernel_can_have_parameters_of_its_own),
         cmocka_unit_test(a_stand_in_is_named_until_the_file_is_there),

@@ -191,6 +191,17 @@ static void rank_error_and_delay_follow_their_definitions(void **state)
     assert_true(quality.pops == 5 && quality.mean_rank_error == 1.4 && quality.max_delay == 3);
 }
 
+static void a_scan_that_is_logged_before_its_push_leaves_nothing_queued(void **state)
+{
+    struct ct_event events[] = {
+        {9, 0, false}, {5, 0, true}, {5, 0, false}, {20, 1, false}, {20, 1, true}};
+    struct ct_trace trace = {events, CT_LENGTH(events), 0, UINT64_MAX, CT_LENGTH(events)};
+    struct ct_quality quality;
+    struct ct_error error;
+    assert_ok(ct_replay_trace(&trace, &quality, NULL, NULL, &error), &error);
+    assert_true(quality.pops == 2 && quality.max_rank_error == 0);
+}
+
 static void the_steady_rank_error_is_walzer_and_williams(void **state)
 {
     const json_t *records = run("queue-multiqueue", "mix:drain,n=62k,ops=60k",
@@ -218,6 +229,18 @@ static void every_pop_can_be_written_out(void **state)
     assert_string_equal(shell(0, "grep -c ' 0 0$' pops").out, "60\n");
 }
 
+static void the_figures_mark_what_is_simulated(void **state)
+{
+    if (system("command -v gnuplot >/dev/null") != 0)
+        skip();
+    shell(0, "export OPTIONS='--trials 1 --threads 1' RESULTS=r; draw=\"$ROOT/scripts/figures.sh\";"
+             "GRAPH=points:uniform,n=30 \"$draw\" contend quick && GRAPH=gen:road,n=99 "
+             "ONLY='relaxed-fig*' \"$draw\" contend quick");
+    assert_string_equal(
+        shell(0, "cd r/figures; grep -l SIMULATED *.svg").out,
+        "relaxed-aborts.svg\nrelaxed-extra-steps.svg\nrelaxed-fig1.svg\nrelaxed-fig2.svg\n");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -227,8 +250,10 @@ int main(void)
         cmocka_unit_test(a_simulation_has_no_time_and_says_what_it_is),
         cmocka_unit_test(every_setting_of_the_multiqueues_is_right),
         cmocka_unit_test(rank_error_and_delay_follow_their_definitions),
+        cmocka_unit_test(a_scan_that_is_logged_before_its_push_leaves_nothing_queued),
         cmocka_unit_test(the_steady_rank_error_is_walzer_and_williams),
         cmocka_unit_test(every_pop_can_be_written_out),
+        cmocka_unit_test(the_figures_mark_what_is_simulated),
     };
     return run_in_scratch(tests);
 }
