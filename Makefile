@@ -46,7 +46,7 @@ help: ## show this
 	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/  \1\t\2/p' $(MAKEFILE_LIST) | expand -t 12
 	@printf '\n%s\n' 'Variables (docs/building.md has all):'
 	@printf '  %-18s%s\n' GRAPH=FILE 'draw the figures for your own graph' \
-	    ONLY=scaling 'just the figures of one experiment in jobs/' \
+	    ONLY=scaling 'just the figures of these experiments in jobs/; a glob works' \
 	    SCALE=paper 'larger graphs; the default is quick' \
 	    ARCH=portable 'build for any CPU of this kind, not just this one' \
 	    DEPS=PREFIXES 'where else to find the libraries'

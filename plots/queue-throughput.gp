@@ -16,7 +16,7 @@ do for [g=1:graphs] {
             with yerrorlines linewidth 1.4 linecolor rgb colour(k) pointtype marker(k) pointsize dot
 }
 
-caption = timing . "\nEvery reply was verified. queue-pairing and queue-pairing-tuned pop on one thread while the others wait."
+caption = timing . "\nEvery reply was verified. queue-multiqueue is relaxed; both queue-pairing heaps pop on one thread while the others wait."
 eval begin_legend
 plot [0:1] [0:1] \
     for [k in kernels] 2 title k with linespoints linewidth 1.4 linecolor rgb colour(k) pointtype marker(k) pointsize dot

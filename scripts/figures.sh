@@ -2,7 +2,7 @@
 # figures.sh CONTEND SCALE: runs each jobs/NAME.ini, and draws plots/NAME.gp and plots/NAME-*.gp,
 # but for a script that has an experiment of its own name.
 # From the environment: GRAPH replaces the experiments' graphs, OPTIONS goes to `contend sweep`, and
-# RESULTS is the folder to use in place of results/SCALE. ONLY names the one experiment to run.
+# RESULTS is the folder to use in place of results/SCALE. ONLY is a name or a glob of experiments.
 set -euo pipefail
 root=$(dirname "$0")/..
 # shellcheck source=scripts/common.sh
