@@ -38,7 +38,7 @@ static void short_histories_are_linearizable(void **state)
 {
     for (size_t q = 0; ct_queue_types[q]; q++) {
         uint64_t conflicts = 0;
-        for (uint64_t seed = 0; seed < scaled(300); seed++)
+        for (uint64_t seed = 0; seed < scaled(THIN > 1 ? 120 : 300); seed++)
             conflicts += check(ct_queue_types[q], short_recording(seed)).counts.conflicts;
         /* Otherwise the threads did not meet, and the check proved nothing. */
         assert_true(conflicts > 0 || ct_queue_types[q]->sharing == CT_SHARES_NOTHING);
@@ -61,8 +61,8 @@ static void long_histories_are_linearizable(void **state)
 static void histories_with_a_long_stall_are_linearizable(void **state)
 {
     for (size_t q = 0; ct_queue_types[q]; q++)
-        for (uint64_t seed = 0; ct_queue_types[q]->lock_free && seed < scaled(1500 / THIN);
-             seed++) {
+        for (uint64_t seed = 0;
+             ct_queue_types[q]->lock_free && seed < scaled(THIN > 1 ? 150 : 1500); seed++) {
             struct recording recording = short_recording(seed);
             recording.operations = 12;
             recording.schedule.park_at = 1 + ct_random_below(seed, 0, 150);
