@@ -12,7 +12,10 @@ unset OMP_THREAD_LIMIT OMP_DYNAMIC MAKEFLAGS GRAPH OPTIONS RESULTS ONLY
 passed=0 failed=0 skipped=0
 for test in "$@"; do
     log=$test.log start=$SECONDS
-    "$test" >"$log" 2>&1 </dev/null
+    # An idle OpenMP thread that spins would keep the CPU from the threads that pass a baton.
+    policy=()
+    [[ $test != *histories ]] || policy=(OMP_WAIT_POLICY=passive)
+    env ${policy[@]+"${policy[@]}"} "$test" >"$log" 2>&1 </dev/null
     status=$?
     ok=$(grep -c '^\[       OK \]' "$log")
     passed=$((passed + ok))
