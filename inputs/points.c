@@ -11,12 +11,12 @@
 #include <omp.h>
 #include <xxhash.h>
 
-enum { FIRST_ROOM = 1024, FIELDS = 4 };
+enum { FIELDS = 4 };
 
 struct reader {
     struct ct_points *points;
     struct ct_input *input;
-    uint64_t room;
+    size_t room;
     bool y_first;                   /* the header says so */
     char separator;                 /* 0 before the first point */
     uint64_t lone_line, lone_count; /* the last line before it, if that is one whole number */
@@ -45,13 +45,9 @@ static enum ct_status add_point(struct reader *reader, struct ct_position point,
     if (points->count == CT_MAX_POINTS)
         return ct_fail(error, CT_INVALID, "more points than the limit of %d", CT_MAX_POINTS);
     if (points->count == reader->room) {
-        reader->room = ct_max(2 * reader->room, FIRST_ROOM);
-        struct ct_position *items = ct_alloc(reader->room, sizeof *items);
+        struct ct_position *items = ct_grow(points->items, &reader->room, sizeof *items);
         if (!items)
             return ct_out_of_memory(error);
-        if (points->items)
-            memcpy(items, points->items, points->count * sizeof *items);
-        ct_free(points->items);
         points->items = items;
     }
     points->items[points->count++] = point;

@@ -14,7 +14,7 @@ enum {
     COLOURS = 31,
     /* A small queue stays on the heap. A large one takes a huge page at a time. */
     FIRST_PAGELETS = 128,
-    FIRST_POINTERS = 256,
+    FIRST_ROOM = 256,
     LATER_PAGELETS = (HUGE_PAGE - COLOURS * CT_CACHE_LINE) / CT_PAGELET,
 };
 
@@ -115,15 +115,15 @@ void *ct_pagelet_alloc(struct ct_pagelets *pagelets)
     return pagelets->next - CT_PAGELET;
 }
 
-bool ct_pointers_grow(struct ct_pointers *pointers)
+void *ct_grow(void *array, size_t *room, size_t size)
 {
-    size_t room = pointers->room ? 2 * pointers->room : FIRST_POINTERS;
-    void **items = ct_alloc(room, sizeof *items);
-    if (!items)
-        return false;
-    if (pointers->count > 0)
-        memcpy(items, pointers->items, pointers->count * sizeof *items);
-    ct_free(pointers->items);
-    *pointers = (struct ct_pointers){items, pointers->count, room};
-    return true;
+    size_t larger = *room ? 2 * *room : FIRST_ROOM;
+    void *grown = ct_alloc(larger, size);
+    if (!grown)
+        return NULL;
+    if (array)
+        memcpy(grown, array, *room * size);
+    ct_free(array);
+    *room = larger;
+    return grown;
 }

@@ -12,6 +12,10 @@
 void *ct_alloc(uint64_t count, size_t size);
 void ct_free(void *array);
 
+/* Moves a full array of *room elements, or NULL with no room, into one twice as large. Returns
+ * NULL, and changes nothing, when the system refuses. */
+void *ct_grow(void *array, size_t *room, size_t size);
+
 /* Arrays that are freed together, so that a function allocates them all and checks once.
  * Start from {0}. One thread at a time may use an arena. */
 struct ct_arena {
@@ -61,13 +65,15 @@ struct ct_pointers {
     size_t count, room;
 };
 
-/* Both return false, and change nothing, when memory runs out. */
-bool ct_pointers_grow(struct ct_pointers *pointers);
-
+/* False, and no change, when memory runs out. */
 static inline bool ct_pointers_add(struct ct_pointers *pointers, void *pointer)
 {
-    if (pointers->count == pointers->room && !ct_pointers_grow(pointers))
-        return false;
+    if (pointers->count == pointers->room) {
+        void **items = ct_grow(pointers->items, &pointers->room, sizeof *items);
+        if (!items)
+            return false;
+        pointers->items = items;
+    }
     pointers->items[pointers->count++] = pointer;
     return true;
 }

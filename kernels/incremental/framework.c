@@ -1,6 +1,6 @@
 #include "kernels/incremental/framework.h"
 
-enum { CONTENTION = CT_SCHEDULER_SETTINGS, FIRST_ROOM = 1024 };
+enum { CONTENTION = CT_SCHEDULER_SETTINGS };
 
 void ct_shuffle(ct_vertex *order, ct_vertex count, uint64_t seed)
 {
@@ -14,16 +14,12 @@ void ct_shuffle(ct_vertex *order, ct_vertex count, uint64_t seed)
 void ct_ancestors_add(struct ct_ancestors *ancestors, ct_vertex label)
 {
     if (ancestors->count == ancestors->room) {
-        uint64_t room = ct_max(2 * ancestors->room, FIRST_ROOM);
-        ct_vertex *labels = ancestors->failed ? NULL : ct_alloc(room, sizeof *labels);
+        ct_vertex *labels =
+            ancestors->failed ? NULL : ct_grow(ancestors->labels, &ancestors->room, sizeof *labels);
         ancestors->failed = !labels;
         if (!labels)
             return;
-        if (ancestors->labels)
-            memcpy(labels, ancestors->labels, ancestors->count * sizeof *labels);
-        ct_free(ancestors->labels);
         ancestors->labels = labels;
-        ancestors->room = room;
     }
     ancestors->labels[ancestors->count++] = label;
 }

@@ -20,7 +20,7 @@
 struct ct_ancestors {
     uint64_t *ends; /* per task: where its ancestors end, and the next one's begin */
     ct_vertex *labels;
-    uint64_t count, room;
+    size_t count, room;
     bool failed;
 };
 

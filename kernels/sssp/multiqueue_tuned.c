@@ -218,7 +218,7 @@ static void work(struct search *search, struct worker *worker)
     } while (ct_lanes_await_work(&search->lanes, omp_get_num_threads()));
 }
 
-/* For doubles, the bits that make buckets of about this width at 16 times this distance. */
+/* Doubles start with 16 buckets to each power of two, whatever the guessed width. */
 static unsigned first_shift(enum ct_distance_type type, double width)
 {
     return type == CT_DISTANCE_F64 ? 48 : ct_bit_width((uint64_t)width >> 1);
