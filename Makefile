@@ -19,8 +19,11 @@ CODE_FLAGS = -std=c11 -fopenmp -ffp-contract=off $(TUNING) $(CFLAGS) $(CHECKING)
 HEADERS    = -I. -D_GNU_SOURCE $(DEPS:%=-isystem %/include) $(CPPFLAGS) \
              $(patsubst -I%,-isystem %,$(call ask_pkg_config,--cflags,$(LIBRARIES)))
 LINKING    = $(foreach lib,$(DEPS:%=%/lib) $(DEPS:%=%/lib64),-L$(lib) -Wl$(comma)-rpath$(comma)$(lib)) \
-             $(LDFLAGS) $(call ask_pkg_config,--libs,$(LIBRARIES),-lz -ljansson -lhwloc -lxxhash -lgmp) -lm
-TOOLCHAIN  = CC='$(CC)' FLAGS='$(CODE_FLAGS) $(HEADERS)' LINKING='$(LINKING)'
+             $(LDFLAGS) $(call ask_pkg_config,--libs,$(LIBRARIES),-lz -ljansson -lhwloc -lxxhash -lgmp) -ldl -lm
+TOOLCHAIN  = CC='$(CC)' FLAGS='$(CODE_FLAGS) $(HEADERS)' LINKING='$(LINKING)' WITHOUT='$(WITHOUT)'
+optional   = $(shell cat $(BUILD)/toolchain.$(1))
+COMPILE    = $(CC) $(CODE_FLAGS) $(HEADERS) $(call optional,flags) -MMD -MP -c $< -o $@
+LINK       = $(CC) $(CODE_FLAGS) $(HEADERS) $^ $(LINKING) $(call optional,libs) -o $@
 
 SOURCES := $(wildcard $(foreach top,kernels inputs drivers,$(top)/*.c $(top)/*/*.c))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
@@ -28,7 +31,7 @@ OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
 # With -j, goals that are named together still run in this order, and nothing disturbs a measurement.
 after = $(filter $(1),$(MAKECMDGOALS))
 
-.PHONY: all setup figures clean help FORCE
+.PHONY: all setup figures numa clean help FORCE
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/contend ## build build/contend
@@ -39,6 +42,9 @@ setup: | $(call after,clean) ## install the packages, or list what is missing
 figures: $(BUILD)/contend | $(call after,test lint) ## measure, and draw results/SCALE/figures
 	@scripts/figures.sh $(BUILD)/contend $(SCALE)
 
+numa: $(BUILD)/contend | $(call after,test lint figures) ## sweep pinning x memory policy for KERNELS, and draw numa-profile
+	@ONLY=numa-profile scripts/figures.sh $(BUILD)/contend $(SCALE)
+
 clean: ## remove build/; results stay
 	rm -rf $(BUILD)
 
@@ -47,6 +53,7 @@ help: ## show this
 	@printf '\n%s\n' 'Variables (docs/building.md has all):'
 	@printf '  %-18s%s\n' GRAPH=FILE 'draw the figures for your own graph' \
 	    ONLY=scaling 'just the figures of these experiments in jobs/; a glob works' \
+	    KERNELS=LIST 'for make numa: these kernels' \
 	    SCALE=paper 'larger graphs; the default is quick' \
 	    ARCH=portable 'build for any CPU of this kind, not just this one' \
 	    DEPS=PREFIXES 'where else to find the libraries'
@@ -59,14 +66,14 @@ $(BUILD)/toolchain: FORCE | $(call after,setup clean)
 $(BUILD)/%.o: %.c $(BUILD)/toolchain
 	@mkdir -p $(@D)
 	@echo "  CC    $<"
-	@$(CC) $(CODE_FLAGS) $(HEADERS) $(WARNINGS) -MMD -MP -c $< -o $@
+	@$(COMPILE) $(WARNINGS)
 
 $(BUILD)/build_info.c: $(OBJECTS) FORCE
 	@CC='$(CC)' FLAGS='$(strip $(CODE_FLAGS))' scripts/build-info.sh $@ $(OBJECTS)
 
 $(BUILD)/contend: $(OBJECTS) $(BUILD)/build_info.c
 	@echo "  LINK  $@"
-	@$(CC) $(CODE_FLAGS) $(HEADERS) $^ $(LINKING) -o $@
+	@$(LINK)
 
 include tests/tests.mk
 -include $(OBJECTS:.o=.d)

@@ -12,3 +12,7 @@ void ct_progress(const char *format, ...) __attribute__((format(printf, 1, 2)));
 void ct_progress_clear(void);
 
 void ct_say_notices(const struct ct_input *input, const char *name);
+
+/* Says it unless this process has. After ct_share_notices, that includes the processes it forks. */
+void ct_say_once(const char *format, ...) __attribute__((format(printf, 1, 2)));
+void ct_share_notices(void);

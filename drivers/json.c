@@ -78,5 +78,26 @@ const char *ct_json_get_text(const json_t *object, const char *key)
 
 double ct_json_get_number(const json_t *object, const char *key)
 {
-    return json_number_value(json_object_get(object, key));
+    const json_t *value = json_object_get(object, key);
+    const char *text = json_string_value(value);
+    struct ct_number number;
+    if (json_string_length(value) > 0 && *text == '\0' &&
+        !ct_parse_number(ct_slice_of(text + 1), &number))
+        return number.real;
+    return json_number_value(value);
+}
+
+json_t *ct_json_part(json_t *object, const char *key)
+{
+    if (!json_object_get(object, key))
+        json_object_set_new(object, key, json_object());
+    return json_object_get(object, key);
+}
+
+json_t *ct_json_join(json_t *object, json_t *more)
+{
+    if (json_object_update_new(object, more) == 0)
+        return object;
+    json_decref(object);
+    return NULL;
 }

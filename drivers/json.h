@@ -24,5 +24,11 @@ enum ct_status ct_json_print(json_t *value, struct ct_error *error);
 /* The string at `key`, or "". */
 const char *ct_json_get_text(const json_t *object, const char *key);
 
-/* The number at `key`, or 0. */
+/* The number at `key`, be it one of Jansson's or of the above; or 0. */
 double ct_json_get_number(const json_t *object, const char *key);
+
+/* The object at `key`, which is made if it is not there. NULL when memory runs out. */
+json_t *ct_json_part(json_t *object, const char *key);
+
+/* Moves the keys of `more` to the end of `object`. If either is NULL, so is the result. */
+json_t *ct_json_join(json_t *object, json_t *more);

@@ -9,8 +9,8 @@
 #include <stdio.h>
 
 static const struct ct_command *const commands[] = {
-    &ct_list_command, &ct_info_command,  &ct_convert_command,
-    &ct_run_command,  &ct_sweep_command, &ct_summary_command,
+    &ct_list_command,  &ct_info_command,    &ct_convert_command, &ct_run_command,
+    &ct_sweep_command, &ct_summary_command, &ct_compare_command, &ct_doctor_command,
 };
 
 static void print_overview(FILE *stream)
@@ -33,7 +33,7 @@ static void print_help(const struct ct_command *command)
         printf(" %s", command->operands[i]);
     printf(" [options]\n\n%s\n", command->details);
     ct_print_options(command->scope);
-    printf("  %-20s %s\n\nexample:\n  contend %s %s\n", "--help", "show this", command->name,
+    printf("  %-22s %s\n\nexample:\n  contend %s %s\n", "--help", "show this", command->name,
            command->example);
 }
 

@@ -1,6 +1,9 @@
 #include "drivers/options.h"
 
 #include "drivers/catalogue.h"
+#include "drivers/counters/events.h"
+#include "drivers/counters/likwid.h"
+#include "drivers/placement/topology.h"
 #include "inputs/suggest.h"
 #include "inputs/text/number.h"
 
@@ -68,15 +71,19 @@ static enum ct_status set_threads(struct ct_options *options, const char *value,
     for (struct ct_slice item; ct_take_item(&value, &item);) {
         uint64_t limit = CT_MAX_THREADS;
         const char *colon = memchr(item.begin, ':', ct_length(item));
-        if (colon && ct_is_one_of((struct ct_slice){item.begin, colon}, "doubling max")) {
+        if (colon &&
+            ct_is_one_of((struct ct_slice){item.begin, colon}, "doubling max cores node")) {
             CT_TRY(parse_count((struct ct_slice){colon + 1, item.end}, 1, limit, &limit, error));
             item.end = colon;
         }
         uint64_t cpus = ct_min((uint64_t)omp_get_num_procs(), limit);
         uint64_t threads = cpus;
+        if (ct_is_one_of(item, "cores node") && ct_topology())
+            threads =
+                ct_min((uint64_t)ct_count_cores(ct_topology(), ct_equals(item, "node")), limit);
         for (uint64_t power = 1; ct_equals(item, "doubling") && power < cpus; power *= 2)
             CT_TRY(add_threads(options, power, error));
-        if (!ct_is_one_of(item, "doubling max"))
+        if (!ct_is_one_of(item, "doubling max cores node"))
             CT_TRY(parse_count(item, 1, CT_MAX_THREADS, &threads, error));
         CT_TRY(add_threads(options, threads, error));
     }
@@ -171,6 +178,29 @@ static enum ct_status set_graph(struct ct_options *options, const char *value,
     return CT_OK;
 }
 
+/* "none" lets the command line take back what an experiment asks for. */
+static const char *unless_none(const char *value)
+{
+    return ct_equals(ct_slice_of(value), "none") ? NULL : value;
+}
+
+static enum ct_status set_axis(struct ct_options *options, enum ct_axis axis, const char *value,
+                               struct ct_error *error)
+{
+    struct ct_placements placements;
+    const char *alone[CT_AXES] = {NULL};
+    alone[axis] = options->placing[axis] = value;
+    return ct_list_placements(alone, &placements, error);
+}
+
+static enum ct_status set_via(struct ct_options *options, const char *value, struct ct_error *error)
+{
+    double place;
+    CT_TRY(parse_choice(ct_slice_of(value), "back end", "any papi perf_event", &place, error));
+    options->via = (int)place;
+    return CT_OK;
+}
+
 /* Defines the setter of an option that is one expression over options, value and error. */
 #define SETTER(name, expression)                                                                   \
     static enum ct_status set_##name(struct ct_options *options, const char *value,                \
@@ -189,6 +219,14 @@ SETTER(all, parse_flag(value, &options->all, error))
 SETTER(rank_errors, parse_flag(value, &options->rank_errors, error))
 SETTER(pops, (options->pops = value, options->rank_errors = true, CT_OK))
 SETTER(weights, ct_parse_weight_choice(value, &options->input.weights, error))
+SETTER(pin, set_axis(options, CT_PIN, value, error))
+SETTER(smt, set_axis(options, CT_SMT, value, error))
+SETTER(memory, set_axis(options, CT_MEMORY, value, error))
+SETTER(huge_pages, set_axis(options, CT_HUGE_PAGES, value, error))
+SETTER(counters, (options->counters = unless_none(value)) ? ct_check_events(value, error) : CT_OK)
+SETTER(likwid,
+       (options->likwid = unless_none(value)) ? ct_check_likwid_groups(value, error) : CT_OK)
+SETTER(require_counters, parse_flag(value, &options->require_counters, error))
 TEXT_SETTER(format, input.format)
 TEXT_SETTER(kernels, kernels)
 TEXT_SETTER(baseline, baseline)
@@ -201,7 +239,9 @@ TEXT_SETTER(standin, standin)
 enum {
     CELLS = CT_IN_SWEEP | CT_IN_EXPERIMENT,
     TRIALS = CT_IN_RUN | CELLS,
-    GRAPHS = CT_IN_INFO | CT_IN_CONVERT | TRIALS,
+    REPEATED = TRIALS | CT_IN_REPEAT,
+    GRAPHS = CT_IN_INFO | CT_IN_CONVERT | REPEATED,
+    PLANS = TRIALS | CT_IN_DOCTOR,
 };
 
 static const struct ct_option table[] = {
@@ -211,15 +251,27 @@ static const struct ct_option table[] = {
     {"standin", "GRAPH", CT_IN_EXPERIMENT, "a generator to use if the graph's file is not there",
      set_standin},
     {"kernels", "LIST", CELLS, "these kernels, in place of the experiment's", set_kernels},
-    {"threads", "LIST", TRIALS,
-     "such as 1,2,4; 'max'; 'doubling' is 1, 2, 4 ... max; 'doubling:8' stops at 8", set_threads},
-    {"trials", "N", TRIALS, "timed trials of each kernel (9)", set_trials},
-    {"warmup", "N", TRIALS, "untimed trials before them (1)", set_warmup},
-    {"timeout", "SECONDS", TRIALS, "the longest that one trial may take (no limit)", set_timeout},
-    {"source", "ID", TRIALS,
+    {"threads", "LIST", PLANS,
+     "such as 1,2,4; max, cores, node (its cores); doubling is 1, 2, 4 ... max", set_threads},
+    {"trials", "N", REPEATED, "timed trials of each kernel (9)", set_trials},
+    {"warmup", "N", REPEATED, "untimed trials before them (1)", set_warmup},
+    {"timeout", "SECONDS", REPEATED, "the longest that one trial may take (no limit)", set_timeout},
+    {"source", "ID", REPEATED,
      "where SSSP starts, or 'mean-degree' (a seeded vertex that reaches far)", set_source},
     {"set", "NAME=VALUES", TRIALS, "a kernel parameter, such as delta=8 or delta=2,8,32",
      ct_set_parameter},
+    {"pin", "POLICIES", PLANS, "compact, spread, none, or CPUs such as 0,2,4-7 (none)", set_pin},
+    {"smt", "CHOICES", PLANS, "a core's further CPUs: yes at once, no, or last of all (last)",
+     set_smt},
+    {"memory", "POLICIES", PLANS, "first-touch, interleave, local, remote or node:N (the system's)",
+     set_memory},
+    {"huge-pages", "CHOICES", PLANS, "yes or no (yes, where the system has them)", set_huge_pages},
+    {"counters", "LIST", PLANS, "events, and the sets software, ipc, cache, tlb, branch, numa",
+     set_counters},
+    {"backend", "NAME", TRIALS, "count with papi or perf_event alone (any)", set_via},
+    {"likwid", "GROUPS", TRIALS, "also run under likwid-perfctr with these, such as MEM,NUMA,L3",
+     set_likwid},
+    {"require-counters", NULL, TRIALS, "fail if something cannot be counted", set_require_counters},
     {"rank-errors", NULL, TRIALS, "after each trial, measure a relaxed queue in an untimed run",
      set_rank_errors},
     {"pops", "FILE", CT_IN_RUN, "the same, and write each pop of the first such run", set_pops},
@@ -232,7 +284,8 @@ static const struct ct_option table[] = {
      set_weights},
     {"seed", "S", GRAPHS, "for --weights, the source and the kernels (1)", set_seed},
     {"all", NULL, CT_IN_LIST, "also the queues, and the kernels that take points", set_all},
-    {"json", NULL, CT_IN_LIST | CT_IN_INFO | CT_IN_RUN, "print JSON", set_json},
+    {"json", NULL, CT_IN_LIST | CT_IN_INFO | CT_IN_RUN | CT_IN_COMPARE | CT_IN_DOCTOR, "print JSON",
+     set_json},
 };
 
 enum ct_status ct_find_option(const char *name, enum ct_scope scope,
@@ -255,13 +308,29 @@ enum ct_status ct_set_option(struct ct_options *options, const struct ct_option 
         return ct_fail(error, CT_INVALID, "%s: the value is empty", option->name);
     if (option->set(options, value, error) != CT_OK)
         return ct_fail(error, CT_INVALID, "%s: %s", option->name, error->message);
+    for (size_t place = 0; place < CT_LENGTH(table); place++)
+        if (option == &table[place])
+            options->texts[place] = value;
     return CT_OK;
+}
+
+bool ct_next_repeated_option(const struct ct_options *options, size_t *place, const char **name,
+                             const char **value)
+{
+    _Static_assert(CT_LENGTH(table) <= CT_MAX_OPTIONS, "each option has a text");
+    while (*place < CT_LENGTH(table)) {
+        *name = table[*place].name;
+        *value = options->texts[*place];
+        if (table[(*place)++].scopes & CT_IN_REPEAT && *value)
+            return true;
+    }
+    return false;
 }
 
 void ct_print_options(enum ct_scope scope)
 {
     for (const struct ct_option *option = table; option < table + CT_LENGTH(table); option++)
         if (option->scopes & scope)
-            printf("  --%s %-*s %s\n", option->name, 17 - (int)strlen(option->name),
+            printf("  --%s %-*s %s\n", option->name, 19 - (int)strlen(option->name),
                    option->value ? option->value : "", option->help);
 }

@@ -2,10 +2,11 @@
  * option has the same name and meaning in both. */
 #pragma once
 
+#include "drivers/placement/placement.h"
 #include "inputs/input.h"
 #include "inputs/text/slice.h"
 
-enum { CT_MAX_THREADS = 4096, CT_MAX_VALUES = 64, CT_MAX_SETTINGS = 16 };
+enum { CT_MAX_VALUES = 64, CT_MAX_SETTINGS = 16, CT_MAX_OPTIONS = 64 };
 
 /* Where an option applies. */
 enum ct_scope {
@@ -16,6 +17,9 @@ enum ct_scope {
     CT_IN_SWEEP = 1 << 4,
     CT_IN_SUMMARY = 1 << 5,
     CT_IN_EXPERIMENT = 1 << 6,
+    CT_IN_COMPARE = 1 << 7,
+    CT_IN_DOCTOR = 1 << 8,
+    CT_IN_REPEAT = 1 << 9, /* it is passed on when a variant runs again in another process */
 };
 
 /* A kernel parameter and the values to try. */
@@ -38,8 +42,13 @@ struct ct_options {
     const char *kernels, *baseline, *out, *to, *graph, *scale, *results;
     bool mean_degree_source, all, rank_errors;
     const char *pops;
-    const char *standin;       /* the graph to use if the file is not there */
-    const char *stands_in_for; /* that file, when it is not */
+    const char *standin;          /* the graph to use if the file is not there */
+    const char *stands_in_for;    /* that file, when it is not */
+    const char *placing[CT_AXES]; /* the lists of --pin, --smt, --memory and --huge-pages */
+    const char *counters, *likwid;
+    int via; /* an enum ct_via */
+    bool require_counters;
+    const char *texts[CT_MAX_OPTIONS]; /* what each option was last set to */
 };
 
 struct ct_option {
@@ -62,6 +71,10 @@ enum ct_status ct_set_option(struct ct_options *options, const struct ct_option 
 /* Sets a kernel parameter from "NAME=VALUES". */
 enum ct_status ct_set_parameter(struct ct_options *options, const char *value,
                                 struct ct_error *error);
+
+/* Goes through the options of scope CT_IN_REPEAT that were set. Start with *place at 0. */
+bool ct_next_repeated_option(const struct ct_options *options, size_t *place, const char **name,
+                             const char **value);
 
 void ct_print_options(enum ct_scope scope);
 

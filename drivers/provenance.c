@@ -1,10 +1,26 @@
 #include "drivers/provenance.h"
 
-#include "inputs/text/slice.h"
+#include "drivers/placement/topology.h"
 
-#include <hwloc.h>
 #include <stdio.h>
 #include <sys/utsname.h>
+
+#ifdef __x86_64__
+#include <cpuid.h>
+
+/* QEMU without KVM signs as this hypervisor. Its times mean nothing. */
+static bool is_emulated(void)
+{
+    unsigned leaves, signature[3];
+    __cpuid(0x40000000, leaves, signature[0], signature[1], signature[2]);
+    return memcmp(signature, "TCGTCGTCGTCG", sizeof signature) == 0;
+}
+#else
+static bool is_emulated(void)
+{
+    return false;
+}
+#endif
 
 static void read_topology(hwloc_topology_t topology, struct ct_machine *machine)
 {
@@ -34,11 +50,13 @@ const struct ct_machine *ct_this_machine(void)
         snprintf(machine.host, sizeof machine.host, "%s", system.nodename);
         snprintf(machine.cpu, sizeof machine.cpu, "%s", system.machine);
     }
-    hwloc_topology_t topology;
-    if (hwloc_topology_init(&topology) == 0) {
-        if (hwloc_topology_load(topology) == 0)
-            read_topology(topology, &machine);
-        hwloc_topology_destroy(topology);
-    }
+    if (ct_topology())
+        read_topology(ct_topology()->tree, &machine);
+    const char *caveat = is_emulated() ? " (emulated)"
+                         : ct_topology() && !hwloc_topology_is_thissystem(ct_topology()->tree)
+                             ? " (simulated topology)"
+                             : "";
+    size_t length = strlen(machine.cpu);
+    snprintf(machine.cpu + length, sizeof machine.cpu - length, "%s", caveat);
     return &machine;
 }

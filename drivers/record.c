@@ -1,10 +1,11 @@
 #include "drivers/record.h"
 
+#include "drivers/counters/derived.h"
+#include "drivers/placement/team.h"
 #include "drivers/provenance.h"
 #include "inputs/text/text.h"
 
 #include <inttypes.h>
-#include <omp.h>
 #include <time.h>
 
 static const char *const outcome_names[CT_OUTCOMES] = {"ok",      "wrong",  "timeout", "crashed",
@@ -31,15 +32,6 @@ bool ct_time_counts(const json_t *record)
            (outcome == CT_REJECTED && json_is_true(json_object_get(record, "unsafe")));
 }
 
-/* Moves the keys of `more` to the end of `record`. If either is NULL, so is the result. */
-static json_t *join(json_t *record, json_t *more)
-{
-    if (json_object_update_new(record, more) == 0)
-        return record;
-    json_decref(record);
-    return NULL;
-}
-
 json_t *ct_json_setting(const struct ct_parameter *parameter, double value)
 {
     return parameter->choices ? json_string(ct_format_setting(parameter, value).text)
@@ -52,9 +44,9 @@ static json_t *what_ran(const char *graph, const struct ct_variant *variant,
     const struct ct_kernel *kernel = variant->kernel;
     json_t *parameters = json_object();
     for (size_t p = 0; p < ct_count_parameters(kernel); p++)
-        parameters = join(parameters,
-                          json_pack("{so}", kernel->parameters[p].name,
-                                    ct_json_setting(&kernel->parameters[p], variant->settings[p])));
+        parameters = ct_json_join(
+            parameters, json_pack("{so}", kernel->parameters[p].name,
+                                  ct_json_setting(&kernel->parameters[p], variant->settings[p])));
     return json_pack("{si ss ss so ss so si si ss sb sb sb}", "format", CT_RECORD_FORMAT, "kernel",
                      kernel->name, "problem", ct_problem_name(kernel->problem), "parameters",
                      parameters, "settings", variant->changed, "graph", ct_json_text(graph),
@@ -93,8 +85,9 @@ static json_t *result_of(const struct ct_workload *workload, enum ct_problem pro
                                   hexadecimal(result->checksum));
         return problem == CT_SORT
                    ? built
-                   : join(built, json_pack("{so so}", "triangles", ct_json_count(result->triangles),
-                                           "hull_edges", ct_json_count(result->hull_edges)));
+                   : ct_json_join(built, json_pack("{so so}", "triangles",
+                                                   ct_json_count(result->triangles), "hull_edges",
+                                                   ct_json_count(result->hull_edges)));
     }
     if (problem == CT_QUEUE_MIX)
         return json_pack("{so so so}", "operations", ct_json_count(result->operations), "decreased",
@@ -108,7 +101,7 @@ static json_t *result_of(const struct ct_workload *workload, enum ct_problem pro
     json_t *forest = json_pack("{so so}", "components", ct_json_count(result->components),
                                "forest_edges", ct_json_count(result->forest_edges));
     return problem == CT_MSF
-               ? join(forest, json_pack("{so}", "weight", ct_json_digits(result->weight)))
+               ? ct_json_join(forest, json_pack("{so}", "weight", ct_json_digits(result->weight)))
                : forest;
 }
 
@@ -118,30 +111,20 @@ json_t *ct_work_of(const struct ct_trial *trial)
     for (size_t i = 0; i < CT_MAX_WORK && trial->answer.work[i].name; i++) {
         const char *name = trial->answer.work[i].name;
         double value = trial->answer.work[i].value;
-        work = join(work, json_pack("{so}", name, ct_json_real(value)));
+        work = ct_json_join(work, json_pack("{so}", name, ct_json_real(value)));
         /* An exact scheduler runs one task for each vertex that is reached. */
         if (strcmp(name, "tasks") == 0 && trial->verified && trial->result.reached > 0)
-            work = join(work, json_pack("{sf}", "overhead", value / (double)trial->result.reached));
+            work = ct_json_join(
+                work, json_pack("{sf}", "overhead", value / (double)trial->result.reached));
     }
     const struct ct_quality *quality = &trial->quality;
     if (quality->pops == 0)
         return work;
-    return join(work, json_pack("{so so so so}", "mean_rank_error",
-                                ct_json_real(quality->mean_rank_error), "max_rank_error",
-                                ct_json_count(quality->max_rank_error), "mean_delay",
-                                ct_json_real(quality->mean_delay), "max_delay",
-                                ct_json_count(quality->max_delay)));
-}
-
-/* `trial` is NULL if there was no answer. */
-static json_t *placement_of(const struct ct_trial *trial)
-{
-    json_t *cpus = json_array();
-    for (int thread = 0; trial && thread < trial->answer.threads && thread < CT_MAX_THREADS;
-         thread++)
-        json_array_append_new(cpus, trial->cpus[thread] < 0 ? json_null()
-                                                            : json_integer(trial->cpus[thread]));
-    return json_pack("{so sb}", "cpus", cpus, "bound", omp_get_proc_bind() != omp_proc_bind_false);
+    return ct_json_join(work, json_pack("{so so so so}", "mean_rank_error",
+                                        ct_json_real(quality->mean_rank_error), "max_rank_error",
+                                        ct_json_count(quality->max_rank_error), "mean_delay",
+                                        ct_json_real(quality->mean_delay), "max_delay",
+                                        ct_json_count(quality->max_delay)));
 }
 
 static json_t *graph_of(const struct ct_workload *workload, enum ct_problem problem)
@@ -170,12 +153,12 @@ static json_t *graph_of(const struct ct_workload *workload, enum ct_problem prob
 static json_t *make_record(const struct ct_workload *workload, const struct ct_variant *variant,
                            enum ct_outcome outcome, int threads, json_t *findings)
 {
-    json_t *record = join(what_ran(workload->name, variant, outcome, threads), findings);
-    record = join(record, graph_of(workload, variant->kernel->problem));
+    json_t *record = ct_json_join(what_ran(workload->name, variant, outcome, threads), findings);
+    record = ct_json_join(record, graph_of(workload, variant->kernel->problem));
     if (workload->options->stands_in_for)
-        record = join(record, json_pack("{so}", "stands_in_for",
-                                        ct_json_text(workload->options->stands_in_for)));
-    return join(record, circumstances(workload->options, variant->kernel));
+        record = ct_json_join(record, json_pack("{so}", "stands_in_for",
+                                                ct_json_text(workload->options->stands_in_for)));
+    return ct_json_join(record, circumstances(workload->options, variant->kernel));
 }
 
 json_t *ct_trial_record(const struct ct_workload *workload, const struct ct_variant *variant,
@@ -183,20 +166,27 @@ json_t *ct_trial_record(const struct ct_workload *workload, const struct ct_vari
 {
     json_t *result = trial->verified ? result_of(workload, variant->kernel->problem, &trial->result)
                                      : json_null();
-    return make_record(workload, variant, trial->verified ? CT_VERIFIED : CT_REJECTED,
-                       trial->answer.threads,
-                       json_pack("{so sf so so s{} so ss*}", "trial", ct_json_count(number),
-                                 "seconds", trial->seconds, "result", result, "work",
-                                 ct_work_of(trial), "counters", "placement", placement_of(trial),
-                                 "reason", trial->verified ? NULL : trial->fault.message));
+    json_t *findings =
+        json_pack("{so sf so so s{} ss*}", "trial", ct_json_count(number), "seconds",
+                  trial->seconds, "result", result, "work", ct_work_of(trial), "counters", "reason",
+                  trial->verified ? NULL : trial->fault.message);
+    if (workload->findings)
+        findings = ct_json_join(findings, json_incref(workload->findings));
+    if (!json_object_get(findings, "placement"))
+        json_object_set_new(
+            findings, "placement",
+            ct_team_describe(&variant->placement, trial->answer.threads, trial->cpus));
+    json_t *record = make_record(workload, variant, trial->verified ? CT_VERIFIED : CT_REJECTED,
+                                 trial->answer.threads, findings);
+    return ct_json_join(record, json_pack("{so}", "derived", ct_derive(record)));
 }
 
 json_t *ct_failure_record(const struct ct_workload *workload, const struct ct_variant *variant,
                           enum ct_outcome outcome, const char *reason)
 {
-    return make_record(
-        workload, variant, outcome, variant->threads,
-        json_pack("{so so}", "reason", ct_json_text(reason), "placement", placement_of(NULL)));
+    return make_record(workload, variant, outcome, variant->threads,
+                       json_pack("{so so}", "reason", ct_json_text(reason), "placement",
+                                 ct_team_describe(&variant->placement, 0, NULL)));
 }
 
 static enum ct_status parse_record(struct ct_slice line, uint64_t number, void *records,

@@ -1,6 +1,7 @@
 /* Summaries of trial times that assume no distribution (Hoefler and Belli, SC15). */
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 
 struct ct_interval {
@@ -20,3 +21,13 @@ struct ct_statistics ct_summarise(double *values, size_t count);
 
 /* Baseline over time. The interval holds whenever both medians' intervals do. */
 struct ct_interval ct_speed_up(struct ct_interval baseline, struct ct_interval time);
+
+struct ct_ratio {
+    struct ct_interval interval; /* its ends are NAN if the samples are too small for 95% */
+    double confidence;           /* likewise */
+};
+
+/* How many times as large `b` is as `a`: the median of all quotients of a value from each (Hodges
+ * and Lehmann), with the interval that the Mann-Whitney test gives. It takes 0 / 0 for 1. Sorts
+ * both samples, which have no negative value. False when memory runs out. */
+bool ct_ratio(double *a, size_t count_a, double *b, size_t count_b, struct ct_ratio *ratio);

@@ -6,7 +6,6 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 struct cell {
     char text[192];
@@ -21,14 +20,6 @@ static struct ct_digits rounded(double value)
     return digits;
 }
 
-static struct cell name_of(const struct ct_variant *variant)
-{
-    struct cell cell;
-    snprintf(cell.text, sizeof cell.text, "%s%s%s", variant->kernel->name,
-             *variant->changed ? " " : "", variant->changed);
-    return cell;
-}
-
 /* The times of a variant that was ever wrong are not shown, unless it is so by design. */
 static bool has_times(const struct ct_row *row)
 {
@@ -38,12 +29,12 @@ static bool has_times(const struct ct_row *row)
 
 bool ct_row_add_work(struct ct_row *row, const struct ct_trial *trial)
 {
-    char *line = ct_json_line(ct_work_of(trial)); /* read back, every count is a plain number */
-    json_t *work = line ? json_loads(line, JSON_DECODE_INT_AS_REAL, NULL) : NULL, *count;
+    json_t *work = ct_work_of(trial), *count;
     const char *name;
-    free(line);
-    json_object_foreach(work, name, count)
-        json_real_set(count, json_number_value(count) + ct_json_get_number(row->work, name));
+    json_object_foreach (work, name, count)
+        json_object_set_new(
+            work, name,
+            json_real(ct_json_get_number(work, name) + ct_json_get_number(row->work, name)));
     json_decref(row->work);
     row->work = work;
     return work != NULL;
@@ -73,7 +64,7 @@ static void print_counts(const struct ct_row *row)
 
 static void print_row(const struct ct_row *row, int width)
 {
-    printf("%-*s  %7d  ", width, name_of(row->variant).text, row->team);
+    printf("%-*s  %7d  ", width, ct_name_variant(row->variant).message, row->team);
     struct cell interval = {"-"}, speed_up = {"-"};
     struct ct_digits median = {"-"}, rate = {"-"};
     if (has_times(row)) {
@@ -159,7 +150,8 @@ static void print_block(const struct ct_workload *workload, const struct ct_row 
         if (row->variant->kernel->problem == problem)
             print_row(row, width);
     if (first->baseline)
-        printf("Speed-up is over %s.\n", ct_describe_variant(first->baseline->variant).message);
+        printf("Speed-up is over %s on 1 thread%s.\n", first->baseline->variant->kernel->name,
+               *ct_describe_placement(&first->variant->placement).message ? ", placed alike" : "");
 }
 
 void ct_print_table(const struct ct_workload *workload, const struct ct_row *rows, size_t count)
@@ -180,7 +172,7 @@ void ct_print_table(const struct ct_workload *workload, const struct ct_row *row
                input->read_seconds + input->build_seconds + workload->prepare_seconds);
     uint64_t width = 0;
     for (size_t i = 0; i < count; i++)
-        width = ct_max(width, strlen(name_of(rows[i].variant).text));
+        width = ct_max(width, strlen(ct_name_variant(rows[i].variant).message));
     for (enum ct_problem problem = CT_SPAN; problem < CT_PROBLEMS; problem++)
         print_block(workload, rows, count, problem, (int)width);
 }

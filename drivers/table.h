@@ -14,6 +14,7 @@ struct ct_row {
     struct ct_result result;
     json_t
         *work; /* the sums of the verified trials' counts, or NULL; the row's owner releases it */
+    json_t *records; /* likewise; kept only for the profile */
 };
 
 /* False when memory runs out. */

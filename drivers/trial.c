@@ -1,5 +1,10 @@
 #include "drivers/trial.h"
 
+#include "drivers/counters/counting.h"
+#include "drivers/counters/likwid_report.h"
+#include "drivers/counters/markers.h"
+#include "drivers/placement/pages.h"
+#include "drivers/placement/team.h"
 #include "drivers/queues/benchmark.h"
 #include "drivers/verify/geometry.h"
 
@@ -43,6 +48,8 @@ enum ct_status ct_trial_start(struct ct_trial *trial, int threads,
     locate_team(threads, trial->cpus);
     if (!ct_watchdog_arm(limit))
         return ct_fail(error, CT_REFUSED, "cannot start the thread that keeps the time limit");
+    ct_markers_start();
+    ct_counting_start();
     trial->started = nanoseconds();
     return CT_OK;
 }
@@ -50,6 +57,8 @@ enum ct_status ct_trial_start(struct ct_trial *trial, int threads,
 void ct_trial_stop(struct ct_trial *trial, int threads, const struct ct_time_limit *limit)
 {
     trial->seconds = (double)(nanoseconds() - trial->started) / 1e9;
+    ct_counting_stop();
+    ct_markers_stop();
     ct_watchdog_disarm(limit, trial->seconds);
     locate_team(threads, trial->cpus);
 }
@@ -64,9 +73,9 @@ enum ct_status ct_trial_conclude(struct ct_trial *trial, enum ct_status verdict,
     return ct_fail(error, verdict, "%s: %s", input, trial->fault.message);
 }
 
-static enum ct_status run_once(struct ct_workload *workload, const struct ct_variant *variant,
-                               const struct ct_time_limit *limit, struct ct_trace *trace,
-                               struct ct_trial *trial, struct ct_error *error)
+static enum ct_status call_kernel(struct ct_workload *workload, const struct ct_variant *variant,
+                                  const struct ct_time_limit *limit, struct ct_trace *trace,
+                                  struct ct_trial *trial, struct ct_error *error)
 {
     const struct ct_kernel *kernel = variant->kernel;
     if (kernel->problem == CT_QUEUE_MIX)
@@ -86,9 +95,71 @@ static enum ct_status run_once(struct ct_workload *workload, const struct ct_var
     CT_TRY(ct_trial_start(trial, variant->threads, limit, error));
     enum ct_status status = ct_kernel_run(kernel, &task, &trial->answer, error);
     ct_trial_stop(trial, variant->threads, limit);
-    CT_TRY(status);
-    return ct_trial_conclude(trial, verify(workload, kernel->problem, trial), workload->name,
-                             error);
+    return status;
+}
+
+static bool observe(struct ct_workload *workload, const struct ct_variant *variant,
+                    const struct ct_trial *trial)
+{
+    json_t *placement = ct_team_describe(&variant->placement, trial->answer.threads, trial->cpus);
+    json_t *pages = ct_pages_describe(workload, variant->kernel, &trial->answer);
+    return json_object_set_new(workload->findings, "placement",
+                               ct_json_join(placement, json_pack("{so}", "pages", pages))) == 0;
+}
+
+/* One run of the kernel within a trial. */
+struct pass {
+    bool timed;   /* it is the one that the trial's time and answer come from */
+    int counting; /* which of the counters' passes it serves; negative for none */
+    struct ct_trace *trace;
+};
+
+static enum ct_status run_placed(struct ct_workload *workload, const struct ct_variant *variant,
+                                 const struct ct_time_limit *limit, struct pass pass,
+                                 struct ct_trial *trial, struct ct_error *error)
+{
+    bool recorded = pass.timed && workload->trial >= 0;
+    CT_TRY(ct_team_place(&variant->placement, variant->threads, error));
+    if (!ct_pages_move(workload, variant))
+        return ct_out_of_memory(error);
+    if (pass.counting >= 0)
+        CT_TRY(ct_counting_arm(pass.counting, variant->threads, error));
+    if (recorded && !variant->kernel->simulated)
+        ct_markers_arm(variant, workload->trial);
+    CT_TRY(call_kernel(workload, variant, limit, pass.trace, trial, error));
+    if (!recorded || !workload->observed || observe(workload, variant, trial))
+        return CT_OK;
+    ct_answer_free(&trial->answer);
+    return ct_out_of_memory(error);
+}
+
+static enum ct_status run_once(struct ct_workload *workload, const struct ct_variant *variant,
+                               const struct ct_time_limit *limit, struct pass pass,
+                               struct ct_trial *trial, struct ct_error *error)
+{
+    enum ct_problem problem = variant->kernel->problem;
+    enum ct_status status = run_placed(workload, variant, limit, pass, trial, error);
+    ct_counting_stop(); /* in case the kernel never started */
+    ct_markers_stop();
+    ct_team_release();
+    if (status != CT_OK || problem == CT_QUEUE_MIX)
+        return status;
+    return ct_trial_conclude(trial, verify(workload, problem, trial), workload->name, error);
+}
+
+/* A further pass is verified too, and its wrong answer is the trial's. */
+static enum ct_status run_again(struct ct_workload *workload, const struct ct_variant *variant,
+                                const struct ct_time_limit *limit, struct pass pass,
+                                struct ct_trial *trial, struct ct_error *error)
+{
+    struct ct_trial again;
+    CT_TRY(run_once(workload, variant, limit, pass, &again, error));
+    ct_answer_free(&again.answer);
+    if (!again.verified && !variant->kernel->unsafe) {
+        trial->verified = false;
+        trial->fault = again.fault;
+    }
+    return CT_OK;
 }
 
 /* Runs the variant again with a trace, and once more with a longer one if that was too short. */
@@ -103,18 +174,12 @@ static enum ct_status measure_quality(struct ct_workload *workload,
     enum ct_status status = CT_OK;
     for (bool complete = false; status == CT_OK && !complete;) {
         struct ct_trace trace = {ct_alloc(room, sizeof *trace.events), room, .until = UINT64_MAX};
-        struct ct_trial again;
-        status = trace.events ? run_once(workload, variant, limit, &trace, &again, error)
+        struct pass pass = {.counting = -1, .trace = &trace};
+        status = trace.events ? run_again(workload, variant, limit, pass, trial, error)
                               : ct_out_of_memory(error);
         room = 2 * ct_load(&trace.count);
-        complete = ct_load(&trace.count) <= trace.room;
-        if (status == CT_OK)
-            ct_answer_free(&again.answer);
-        if (status == CT_OK && !again.verified) {
-            trial->verified = false;
-            trial->fault = again.fault;
-            complete = true;
-        } else if (status == CT_OK && complete) {
+        complete = !trial->verified || ct_load(&trace.count) <= trace.room;
+        if (status == CT_OK && complete && trial->verified) {
             const char *path = workload->pops_written ? NULL : workload->options->pops;
             workload->pops_written = true;
             status = path ? ct_write_pops(workload, &trace, path, &trial->quality, error)
@@ -125,16 +190,39 @@ static enum ct_status measure_quality(struct ct_workload *workload,
     return status;
 }
 
+/* All that follows the timed pass of a trial that is no warm-up. */
+static enum ct_status complete_trial(struct ct_workload *workload, const struct ct_variant *variant,
+                                     const struct ct_time_limit *limit, int passes,
+                                     struct ct_trial *trial, struct ct_error *error)
+{
+    const struct ct_options *options = workload->options;
+    for (int pass = 1; pass < passes; pass++)
+        CT_TRY(run_again(workload, variant, limit, (struct pass){.counting = pass}, trial, error));
+    if (options->counters && !variant->kernel->simulated)
+        CT_TRY(ct_counting_report(options, trial->answer.threads, workload->findings, error));
+    if (!ct_likwid_report(workload->likwid, (uint64_t)workload->trial, workload->findings))
+        return ct_out_of_memory(error);
+    return options->rank_errors && variant->kernel->traces && trial->verified
+               ? measure_quality(workload, variant, limit, trial, error)
+               : CT_OK;
+}
+
 enum ct_status ct_run_trial(struct ct_workload *workload, const struct ct_variant *variant,
                             const struct ct_time_limit *limit, struct ct_trial *trial,
                             struct ct_error *error)
 {
+    int passes = 0;
     trial->quality = (struct ct_quality){0};
-    CT_TRY(run_once(workload, variant, limit, NULL, trial, error));
-    if (!workload->options->rank_errors || !variant->kernel->traces || workload->trial < 0 ||
-        !trial->verified)
-        return CT_OK;
-    enum ct_status status = measure_quality(workload, variant, limit, trial, error);
+    json_decref(workload->findings);
+    if (!(workload->findings = json_object()))
+        return ct_out_of_memory(error);
+    if (!variant->kernel->simulated)
+        CT_TRY(ct_counting_prepare(workload->options, &passes, error));
+    CT_TRY(run_once(workload, variant, limit, (struct pass){true, .counting = passes > 0 ? 0 : -1},
+                    trial, error));
+    enum ct_status status = workload->trial < 0
+                                ? CT_OK
+                                : complete_trial(workload, variant, limit, passes, trial, error);
     if (status != CT_OK)
         ct_answer_free(&trial->answer);
     return status;

@@ -1,5 +1,7 @@
 #include "drivers/variant.h"
 
+#include "drivers/console.h"
+#include "drivers/placement/topology.h"
 #include "inputs/recipe.h"
 #include "inputs/suggest.h"
 #include "inputs/text/number.h"
@@ -37,12 +39,14 @@ static enum ct_status add(struct ct_variants *variants, const struct ct_variant 
     for (*index = 0; *index < variants->count; ++*index) {
         const struct ct_variant *old = &variants->items[*index];
         if (old->kernel == variant->kernel && old->threads == variant->threads &&
-            strcmp(old->changed, variant->changed) == 0)
+            strcmp(old->changed, variant->changed) == 0 &&
+            ct_same_placement(&old->placement, &variant->placement))
             return CT_OK;
     }
     if (variants->count == MAX_VARIANTS)
         return ct_fail(error, CT_INVALID,
-                       "more than %d combinations of kernel, threads and parameters", MAX_VARIANTS);
+                       "more than %d combinations of kernel, threads, parameters and placement",
+                       MAX_VARIANTS);
     struct ct_variant *items = reallocarray(variants->items, variants->count + 1, sizeof *items);
     if (!items)
         return ct_out_of_memory(error);
@@ -85,9 +89,36 @@ static enum ct_status choose_settings(struct ct_variant *variant, const struct c
     return CT_OK;
 }
 
+enum ct_status ct_placements_for(const struct ct_options *options, struct ct_placements *placements,
+                                 struct ct_error *error)
+{
+    const char *lists[CT_AXES];
+    memcpy(lists, options->placing, sizeof lists);
+    enum ct_pinner pinner = ct_outside_pinner();
+    if (pinner != CT_NOBODY_PINS) {
+        if (lists[CT_PIN])
+            ct_say_once(pinner == CT_LIKWID_PINS
+                            ? "likwid pins the threads, and wins over --pin"
+                            : "OpenMP pins the threads, and wins over --pin; unset OMP_PLACES and "
+                              "OMP_PROC_BIND to use it");
+        lists[CT_PIN] = lists[CT_SMT] = NULL;
+    } else if (options->likwid && !lists[CT_PIN]) {
+        ct_say_once("likwid counts pinned threads only, so --pin is compact");
+        lists[CT_PIN] = "compact";
+    }
+    CT_TRY(ct_list_placements(lists, placements, error));
+    for (size_t i = 0; lists[CT_PIN] && i < placements->count; i++)
+        if (placements->items[i].choice[CT_SMT])
+            return CT_OK;
+    return lists[CT_SMT] ? ct_fail(error, CT_INVALID, "--smt needs --pin compact or --pin spread")
+                         : CT_OK;
+}
+
 static enum ct_status plan_kernel(struct ct_variants *variants, const struct ct_kernel *kernel,
                                   const struct ct_options *options, struct ct_error *error)
 {
+    struct ct_placements placements;
+    CT_TRY(ct_placements_for(options, &placements, error));
     for (size_t combination = 0;; combination++) {
         struct ct_variant variant = {.kernel = kernel};
         size_t wraps = combination, index;
@@ -96,7 +127,10 @@ static enum ct_status plan_kernel(struct ct_variants *variants, const struct ct_
             return CT_OK;
         for (size_t t = 0; t < options->thread_counts; t++) {
             variant.threads = kernel->parallel ? options->threads[t] : 1;
-            CT_TRY(add(variants, &variant, &index, error));
+            for (size_t p = 0; p < placements.count; p++) {
+                variant.placement = placements.items[p];
+                CT_TRY(add(variants, &variant, &index, error));
+            }
         }
     }
 }
@@ -206,7 +240,14 @@ enum ct_status ct_plan_variants(struct ct_variants *variants, const char *names,
 enum ct_status ct_plan_baseline(struct ct_variants *variants, const struct ct_kernel *kernel,
                                 size_t *index, struct ct_error *error)
 {
-    struct ct_variant variant = {.kernel = kernel, .threads = 1};
+    return ct_plan_baseline_for(variants, kernel, (struct ct_placement){0}, index, error);
+}
+
+enum ct_status ct_plan_baseline_for(struct ct_variants *variants, const struct ct_kernel *kernel,
+                                    struct ct_placement placement, size_t *index,
+                                    struct ct_error *error)
+{
+    struct ct_variant variant = {.kernel = kernel, .threads = 1, .placement = placement};
     for (size_t p = 0; p < ct_count_parameters(kernel); p++)
         variant.settings[p] = kernel->parameters[p].fallback;
     return add(variants, &variant, index, error);
@@ -218,11 +259,18 @@ void ct_variants_free(struct ct_variants *variants)
     *variants = (struct ct_variants){0};
 }
 
+struct ct_error ct_name_variant(const struct ct_variant *variant)
+{
+    struct ct_error text = ct_describe_placement(&variant->placement);
+    ct_error_set(&text, "%s%s%s%s%s", variant->kernel->name, *variant->changed ? " " : "",
+                 variant->changed, *text.message ? " " : "", text.message);
+    return text;
+}
+
 struct ct_error ct_describe_variant(const struct ct_variant *variant)
 {
-    struct ct_error text;
-    ct_error_set(&text, "%s%s%s on %d thread%s", variant->kernel->name,
-                 *variant->changed ? " " : "", variant->changed, variant->threads,
+    struct ct_error text = ct_name_variant(variant);
+    ct_error_set(&text, "%s on %d thread%s", text.message, variant->threads,
                  variant->threads == 1 ? "" : "s");
     return text;
 }

@@ -59,6 +59,7 @@ void ct_workload_close(struct ct_workload *workload)
 {
     if (workload->undirected.offsets != workload->input.graph.offsets)
         ct_graph_free(&workload->undirected);
+    json_decref(workload->findings);
     ct_edges_free(&workload->edges);
     ct_free(workload->points.items);
     ct_input_free(&workload->input);

@@ -3,7 +3,8 @@
 #pragma once
 
 #include "drivers/catalogue.h"
-#include "drivers/options.h"
+#include "drivers/json.h"
+#include "drivers/variant.h"
 #include "drivers/verify/verify.h"
 #include "inputs/recipe.h"
 
@@ -21,6 +22,10 @@ struct ct_workload {
     struct ct_points points; /* likewise */
     int64_t trial;           /* the one that is running; negative for a warm-up */
     bool pops_written;
+    struct ct_variant moved_for; /* the one whose placement the arrays were last copied under */
+    bool observed;               /* set it to have each trial's threads and pages looked at */
+    json_t *likwid;              /* lend it what ct_likwid_measure gave for the next variant */
+    json_t *findings;            /* of the latest trial: further keys for its record */
 };
 
 /* Loads the graph and says the reader's notices. After success, close the workload; do not move it.

@@ -2,11 +2,6 @@
 load "style.inc"
 set datafile missing NaN # so that a curve is not broken by the rows of others
 
-# The summary lists parameters and counts as "NAME=VALUE NAME=VALUE".
-entry_in(list, name) = (at_ = strstrt(" " . list, " " . name . "="), at_ ? word(list[at_ + strlen(name) + 1:], 1) : "")
-# gnuplot cannot convert "1e+06" without a point in it.
-to_number(s) = s eq "" ? NaN : strstrt(s, ".") || !strstrt(s, "e") ? real(s) : real(s[1:strstrt(s, "e") - 1] . ".0" . s[strstrt(s, "e"):])
-number_in(list, name) = to_number(entry_in(list, name))
 setting(name) = number_in(strcol("parameters"), name)
 scheduler(_) = entry_in(strcol("parameters"), "scheduler")
 count(name, end) = number_in(strcol("work" . end), name) # `end` is "" for the mean, "_low" or "_high"

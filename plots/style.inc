@@ -64,6 +64,12 @@ size_of(_) = strcol("problem") eq "queue" ? clipped(strcol("graph"), 40) : strco
     sprintf("%s vertices, %s edges", short(column("vertices")), short(column("edges")))
 machine_of(_) = clipped(sprintf("%s, %s cores", strcol("cpu"), strcol("cores")), 60)
 
+# The summary lists parameters and counts as "NAME=VALUE NAME=VALUE".
+entry_in(list, name) = (at_ = strstrt(" " . list, " " . name . "="), at_ ? word(list[at_ + strlen(name) + 1:], 1) : "")
+# gnuplot cannot convert "1e+06" without a point in it.
+to_number(s) = s eq "" ? NaN : strstrt(s, ".") || !strstrt(s, "e") ? real(s) : real(s[1:strstrt(s, "e") - 1] . ".0" . s[strstrt(s, "e"):])
+number_in(list, name) = to_number(entry_in(list, name))
+
 # An empty plot over the whole figure, for the legend and the caption.
 begin_legend = 'unset title; unset xlabel; unset ylabel; unset tics; unset border; unset grid; unset logscale; \
     set lmargin at screen 0; set rmargin at screen 1; set bmargin at screen 0; set tmargin at screen 1; \

@@ -20,14 +20,17 @@ can_build() {
 }
 
 # One row a need: what it is | for what | Debian package | Spack package | header | call | library
+# Without a header, the call is a command that succeeds if the need is met.
 readonly NEEDS='a C compiler with OpenMP|build|gcc|gcc|omp.h|omp_get_max_threads()|
 zlib|build|zlib1g-dev|zlib|zlib.h|zlibVersion()|z
 Jansson 2.13 or later|build|libjansson-dev|jansson|jansson.h|jansson_version_str()|jansson
 hwloc 2|build|libhwloc-dev|hwloc|hwloc.h|hwloc_get_api_version()|hwloc
 xxHash 0.8|build|libxxhash-dev|xxhash|xxhash.h|XXH3_64bits("", 0)|xxhash
 GMP|build|libgmp-dev|gmp|gmp.h|mpf_get_default_prec()|gmp
+PAPI|counters|libpapi-dev|papi|papi.h|PAPI_is_initialized()|papi
+likwid|option --likwid|likwid|likwid||command -v likwid-perfctr|
 cmocka|test|libcmocka-dev|cmocka|stdio.h|1|cmocka
-gnuplot 5.4, with cairo|figures|gnuplot-nox|gnuplot+cairo|||'
+gnuplot 5.4, with cairo|figures|gnuplot-nox|gnuplot+cairo||gnuplot -e set\ terminal\ pdfcairo|'
 
 # Prints "what|for what|Debian package|Spack package" for each need that is not met.
 # The argument is a pattern for the purposes to check.
@@ -40,7 +43,7 @@ list_missing() {
     while IFS='|' read -r what purpose package spack header call library; do
         [[ $purpose =~ $1 ]] || continue
         if [[ -z $header ]]; then
-            gnuplot -e 'set terminal pdfcairo' &>/dev/null </dev/null && continue
+            eval "$call" &>/dev/null </dev/null && continue
         else
             found=$(pkg-config --libs-only-L "$library" 2>/dev/null) || found=
             # shellcheck disable=SC2086 # pkg-config prints a list of flags

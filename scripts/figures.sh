@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
 # figures.sh CONTEND SCALE: runs each jobs/NAME.ini, and draws plots/NAME.gp and plots/NAME-*.gp,
 # but for a script that has an experiment of its own name.
-# From the environment: GRAPH replaces the experiments' graphs, OPTIONS goes to `contend sweep`, and
-# RESULTS is the folder to use in place of results/SCALE. ONLY is a name or a glob of experiments.
+# From the environment: GRAPH and KERNELS replace the experiments' own, OPTIONS goes to `contend sweep`,
+# and RESULTS is the folder to use in place of results/SCALE. ONLY is a name or a glob of experiments.
 set -euo pipefail
 root=$(dirname "$0")/..
 # shellcheck source=scripts/common.sh
@@ -14,6 +14,7 @@ read -ra options <<<"${OPTIONS:-}"
 if [[ -n ${GRAPH:-} ]]; then
     options+=(--graph "${GRAPH/#\~\//$HOME/}") # not every shell expands the ~ in GRAPH=~/file
 fi
+[[ -z ${KERNELS:-} ]] || options+=(--kernels "$KERNELS")
 
 # GRAPH goes to the experiments whose first input is of its kind.
 kind_of() {

@@ -5,10 +5,11 @@ set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
 
-readonly EVERYTHING='build|test|figures'
+readonly EVERYTHING='build|test|figures|counters|likwid'
 # Debian leaves these to "Recommends": the C library's headers, a font, and pkg-config.
 readonly COMPANIONS=(libc6-dev fonts-dejavu-core pkg-config)
-readonly DEV_PACKAGES=(clang clang-format clang-tidy libomp-dev libclang-rt-dev shellcheck spin qhull-bin git)
+readonly DEV_PACKAGES=(clang clang-format clang-tidy libomp-dev libclang-rt-dev shellcheck spin qhull-bin git
+    valgrind qemu-system-x86 busybox)
 
 apt_get() {
     local as_root=()
@@ -43,6 +44,7 @@ if ((${#packages[@]} > 0)) && can_install; then
     apt_get update || echo "apt-get update failed; trying with the package lists at hand" >&2
     # Older releases have the sanitizers' runtime inside clang.
     apt-cache show libclang-rt-dev &>/dev/null || read -ra packages <<<"${packages[*]/libclang-rt-dev/}"
+    apt-cache show likwid &>/dev/null || read -ra packages <<<"${packages[*]/likwid/}" # not on every CPU
     apt_get install -y --no-install-recommends "${packages[@]}" >/dev/null || failed=1
     missing=$(list_missing "$EVERYTHING")
 elif ((${#packages[@]} > 0)); then
@@ -52,7 +54,9 @@ fi
 
 if [[ -n $missing ]]; then
     explain_missing "$missing"
-    exit 1
+    ! grep -qvE '^(PAPI|likwid)' <<<"$missing" || exit 1
+    echo "contend builds and runs without those; it then counts what perf_event_open can." >&2
+    exit 0
 elif ((failed)); then
     echo "Not installed: ${packages[*]}" >&2
     exit 1

@@ -7,15 +7,16 @@ export TSAN_OPTIONS="ignore_noninstrumented_modules=1 halt_on_error=1 exitcode=6
 export ASAN_OPTIONS="allocator_may_return_null=1 exitcode=66 ${ASAN_OPTIONS:-}"
 export UBSAN_OPTIONS="print_stacktrace=1 exitcode=66 ${UBSAN_OPTIONS:-}"
 # The tests choose their own teams.
-unset OMP_THREAD_LIMIT OMP_DYNAMIC MAKEFLAGS GRAPH OPTIONS RESULTS ONLY
+unset OMP_PLACES OMP_PROC_BIND OMP_THREAD_LIMIT OMP_DYNAMIC MAKEFLAGS GRAPH KERNELS OPTIONS RESULTS ONLY
 
 passed=0 failed=0 skipped=0
 for test in "$@"; do
     log=$test.log start=$SECONDS
     # An idle OpenMP thread that spins would keep the CPU from the threads that pass a baton.
     policy=()
-    [[ $test != *histories ]] || policy=(OMP_WAIT_POLICY=passive)
-    env ${policy[@]+"${policy[@]}"} "$test" >"$log" 2>&1 </dev/null
+    [[ $test != *histories && -z ${RUN_UNDER:-} ]] || policy=(OMP_WAIT_POLICY=passive)
+    # shellcheck disable=SC2086 # a command with its options
+    env ${policy[@]+"${policy[@]}"} ${RUN_UNDER:-} "$test" >"$log" 2>&1 </dev/null
     status=$?
     ok=$(grep -c '^\[       OK \]' "$log")
     passed=$((passed + ok))

@@ -1,18 +1,32 @@
 # The tests, and the checks of the source. The Makefile includes this.
 
-TEST_SOURCES := $(wildcard tests/*.c tests/support/*.c)
+TEST_SOURCES := $(wildcard tests/*.c tests/*/*.c)
 TESTS        := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/test_*.c))
+PLATFORM_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/platform/test_*.c))
 SCRIPTS      := .ci/run $(wildcard scripts/*.sh tests/*.sh tests/*/*.sh)
 FORMATTED    := $(SOURCES) $(TEST_SOURCES) $(wildcard */*.h */*/*.h)
 TIDIED       := $(addprefix tidy/,$(SOURCES) $(TEST_SOURCES))
 
-.PHONY: test test-models lint format $(TIDIED)
+.PHONY: test test-models test-papi test-guest portable lint format $(TIDIED)
 
 test: $(BUILD)/contend $(BUILD)/tests/contend-faulty $(TESTS) ## run the tests
 	@CONTEND_BUILD=$(BUILD) tests/run.sh $(TESTS)
 
 test-models: | $(call after,setup) ## check the pairing heap's model with Spin
 	@tests/models/run.sh $(BUILD)/models
+
+# Valgrind and QEMU lack some of this CPU's instructions.
+PORTABLE := $(BUILD)/portable
+portable: | $(call after,setup)
+	@$(MAKE) -s BUILD=$(PORTABLE) ARCH=portable CFLAGS=-O1 $(PORTABLE)/contend \
+	    $(PLATFORM_TESTS:$(BUILD)/%=$(PORTABLE)/%)
+
+test-papi: portable ## count known page faults through PAPI, under Valgrind
+	@CONTEND_BUILD=$(PORTABLE) RUN_UNDER='valgrind -q --tool=none --fair-sched=yes' \
+	    tests/run.sh $(PORTABLE)/tests/platform/test_papi
+
+test-guest: portable | $(call after,test-papi) ## check placement and likwid in a QEMU guest with four NUMA nodes
+	@tests/platform/guest.sh $(PORTABLE) $(BUILD)/guest
 
 lint: $(TIDIED) ## run clang-format, clang-tidy and shellcheck
 	@clang-format --dry-run --Werror $(FORMATTED)
@@ -21,9 +35,9 @@ lint: $(TIDIED) ## run clang-format, clang-tidy and shellcheck
 format: ## format the C files in place
 	@clang-format -i $(FORMATTED)
 
-$(TIDIED): tidy/%: | $(call after,setup)
+$(TIDIED): tidy/%: $(BUILD)/toolchain
 	@echo "  TIDY  $*"
-	@clang-tidy --quiet $* -- -std=c11 -fopenmp -fno-caret-diagnostics $(HEADERS)
+	@clang-tidy --quiet $* -- -std=c11 -fopenmp -fno-caret-diagnostics $(HEADERS) $(call optional,flags)
 
 $(BUILD)/tests/%.o: HEADERS += $(call ask_pkg_config,--cflags,cmocka)
 $(BUILD)/tests/%.o: HEADERS += -DTHIN=$(if $(findstring thread,$(SANITIZE)),7,$(if $(SANITIZE),3,1))
@@ -36,21 +50,22 @@ INTERLEAVED := $(BUILD)/tests/test_histories
 $(BUILD)/stepped/%.o: %.c tests/support/steps.h $(BUILD)/toolchain
 	@mkdir -p $(@D)
 	@echo "  CC    $< (stepped)"
-	@$(CC) $(CODE_FLAGS) $(HEADERS) -include tests/support/steps.h -DCT_POOL_MERCILESS -MMD -MP -c $< -o $@
+	@$(COMPILE) -include tests/support/steps.h -DCT_POOL_MERCILESS
 
-$(filter-out $(INTERLEAVED),$(TESTS)): $(STEPPED:%.c=$(BUILD)/%.o)
+$(BUILD)/tests/platform/test_papi: LINKING += -lsde
+$(filter-out $(INTERLEAVED),$(TESTS) $(PLATFORM_TESTS)): $(STEPPED:%.c=$(BUILD)/%.o)
 $(INTERLEAVED): $(STEPPED:%.c=$(BUILD)/stepped/%.o) \
               $(addprefix $(BUILD)/tests/support/,scheduler.o record.o linearize.o)
 
-$(TESTS): %: %.o $(BUILD)/tests/support/support.o $(BUILD)/build_info.c \
+$(TESTS) $(PLATFORM_TESTS): %: %.o $(addprefix $(BUILD)/tests/support/,support.o toucher.o) $(BUILD)/build_info.c \
              $(filter-out %/drivers/main.o $(STEPPED:%.c=$(BUILD)/%.o),$(OBJECTS))
 	@echo "  LINK  $@"
-	@$(CC) $(CODE_FLAGS) $(HEADERS) $^ $(LINKING) $(call ask_pkg_config,--libs,cmocka,-lcmocka) -o $@
+	@$(LINK) $(call ask_pkg_config,--libs,cmocka,-lcmocka)
 
 # The command, with kernels that answer wrongly, crash or hang added to its table.
 $(BUILD)/tests/contend-faulty: $(BUILD)/tests/support/faulty_kernels.o $(BUILD)/build_info.c \
                                $(filter-out %/kernels/table.o,$(OBJECTS))
 	@echo "  LINK  $@"
-	@$(CC) $(CODE_FLAGS) $(HEADERS) $^ $(LINKING) -o $@
+	@$(LINK)
 
 -include $(TEST_SOURCES:%.c=$(BUILD)/%.d) $(STEPPED:%.c=$(BUILD)/stepped/%.d)

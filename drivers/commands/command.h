@@ -25,7 +25,7 @@ struct ct_command {
 };
 
 extern const struct ct_command ct_list_command, ct_info_command, ct_convert_command, ct_run_command,
-    ct_sweep_command, ct_summary_command;
+    ct_sweep_command, ct_summary_command, ct_compare_command, ct_doctor_command;
 
 #define CT_GRAPH_HELP                                                                              \
     "GRAPH is a file, plain or gzip; - for standard input; or a generator:\n"                      \

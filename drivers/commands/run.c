@@ -2,8 +2,12 @@
  * machine's speed falls on all of them alike. */
 #include "drivers/commands/command.h"
 #include "drivers/console.h"
-#include "drivers/record.h"
-#include "drivers/table.h"
+#include "drivers/counters/counting.h"
+#include "drivers/counters/likwid.h"
+#include "drivers/counters/markers.h"
+#include "drivers/placement/team.h"
+#include "drivers/profile.h"
+#include "inputs/recipe.h"
 #include "kernels/graph/memory.h"
 
 #include <inttypes.h>
@@ -12,7 +16,8 @@
 struct run {
     const struct ct_options *options;
     struct ct_variants variants;
-    size_t baselines[CT_PROBLEMS]; /* places in the variants; SIZE_MAX for none */
+    const struct ct_kernel *baselines[CT_PROBLEMS]; /* NULL for none */
+    json_t *likwid; /* an array with what likwid counted for each variant */
     struct ct_workload workload;
     struct ct_row *rows, *running;
     bool answer_written;
@@ -29,17 +34,16 @@ static enum ct_status plan_baselines(struct run *run, struct ct_error *error)
     if (named && named->simulated)
         return ct_fail(error, CT_INVALID, "%s is simulated, and has no time to be a baseline",
                        named->name);
-    for (enum ct_problem problem = CT_SPAN; problem < CT_PROBLEMS; problem++)
-        run->baselines[problem] = SIZE_MAX;
-    for (size_t v = 0, asked = run->variants.count; v < asked && !none; v++) {
+    for (size_t v = 0, place, asked = run->variants.count; v < asked && !none; v++) {
         enum ct_problem problem = run->variants.items[v].kernel->problem;
         if (run->variants.items[v].kernel->simulated)
             continue;
-        const struct ct_kernel *kernel =
+        run->baselines[problem] =
             named && named->problem == problem ? named : ct_default_baseline(problem);
-        CT_TRY(ct_plan_baseline(&run->variants, kernel, &run->baselines[problem], error));
+        CT_TRY(ct_plan_baseline_for(&run->variants, run->baselines[problem],
+                                    run->variants.items[v].placement, &place, error));
     }
-    if (named && run->baselines[named->problem] == SIZE_MAX)
+    if (named && !run->baselines[named->problem])
         return ct_fail(error, CT_INVALID,
                        "the baseline %s solves another problem than these kernels", named->name);
     return CT_OK;
@@ -61,6 +65,10 @@ static enum ct_status plan(struct run *run, const char *kernels, const char *gra
         return ct_fail(error, CT_INVALID, "--pops would overwrite the graph %s", graph);
     if (run->options->out && ct_is_mix(graph))
         return ct_fail(error, CT_INVALID, "--out writes an answer, and a mix has none");
+    struct stat file;
+    if (run->options->likwid && !ct_is_recipe(graph) &&
+        (strcmp(graph, "-") == 0 || (stat(graph, &file) == 0 && !S_ISREG(file.st_mode))))
+        return ct_fail(error, CT_INVALID, "--likwid needs a regular file, which it can read again");
     struct ct_options options = *run->options;
     options.graph = *graph ? graph : NULL;
     CT_TRY(ct_plan_variants(&run->variants, kernels, &options, error));
@@ -71,6 +79,43 @@ static enum ct_status plan(struct run *run, const char *kernels, const char *gra
                            "--out writes one answer, but %s and %s solve different problems",
                            variants[0].kernel->name, variants[v].kernel->name);
     return plan_baselines(run, error);
+}
+
+/* Before the graph is loaded, so that a refusal comes at once, and likwid's runs have the memory.
+ */
+static enum ct_status prepare_instruments(struct run *run, const char *graph,
+                                          struct ct_error *error)
+{
+    const struct ct_variant *variants = run->variants.items;
+    int passes;
+    for (size_t v = 0; v < run->variants.count; v++)
+        CT_TRY(ct_team_check(&variants[v].placement, variants[v].threads, error));
+    CT_TRY(ct_counting_prepare(run->options, &passes, error));
+    for (size_t v = 0; run->options->likwid && v < run->variants.count; v++) {
+        json_t *groups;
+        enum ct_status status =
+            ct_likwid_measure(run->options, graph, &variants[v], &groups, error);
+        if (json_array_append_new(run->likwid, groups ? groups : json_null()) != 0)
+            return ct_out_of_memory(error);
+        CT_TRY(status);
+    }
+    return CT_OK;
+}
+
+static const struct ct_row *baseline_row(const struct run *run, const struct ct_variant *variant)
+{
+    for (size_t v = 0; v < run->variants.count; v++) {
+        const struct ct_variant *other = &run->variants.items[v];
+        if (other->kernel == run->baselines[variant->kernel->problem] && other->threads == 1 &&
+            !*other->changed && ct_same_placement(&other->placement, &variant->placement))
+            return &run->rows[v];
+    }
+    return NULL;
+}
+
+static bool shows_profile(const struct ct_options *options)
+{
+    return !options->json && (options->counters || options->likwid || options->placing[CT_MEMORY]);
 }
 
 static uint64_t count_wrong(const struct run *run)
@@ -126,10 +171,12 @@ static enum ct_status report_trial(struct run *run, struct ct_row *row,
         CT_TRY(ct_write_answer(&run->workload, row->variant->kernel->problem, &trial->answer,
                                options->out, error));
     }
-    if (options->json && number >= 0)
-        return ct_json_print(ct_trial_record(&run->workload, row->variant, trial, (uint64_t)number),
-                             error);
-    return CT_OK;
+    if (!run->workload.observed || number < 0)
+        return CT_OK;
+    json_t *record = ct_trial_record(&run->workload, row->variant, trial, (uint64_t)number);
+    if (options->json)
+        return ct_json_print(record, error);
+    return json_array_append_new(row->records, record) == 0 ? CT_OK : ct_out_of_memory(error);
 }
 
 static enum ct_status run_trials(struct run *run, struct ct_error *error)
@@ -143,6 +190,7 @@ static enum ct_status run_trials(struct run *run, struct ct_error *error)
                 continue;
             run->running = row;
             run->workload.trial = number;
+            run->workload.likwid = json_array_get(run->likwid, (size_t)(row - run->rows));
             if (number < 0)
                 ct_progress("warming up %s", ct_describe_variant(row->variant).message);
             else
@@ -161,10 +209,9 @@ static enum ct_status measure(struct run *run, struct ct_arena *arena, struct ct
     run->rows = ct_arena_alloc(arena, run->variants.count, sizeof *run->rows);
     for (size_t v = 0; !arena->failed && v < run->variants.count; v++) {
         const struct ct_variant *variant = &run->variants.items[v];
-        size_t baseline = run->baselines[variant->kernel->problem];
         run->rows[v] = (struct ct_row){
             .variant = variant,
-            .baseline = baseline == SIZE_MAX ? NULL : &run->rows[baseline],
+            .baseline = baseline_row(run, variant),
             .seconds = ct_arena_alloc(arena, run->options->trials, sizeof(double)),
             .team = variant->threads,
         };
@@ -173,11 +220,17 @@ static enum ct_status measure(struct run *run, struct ct_arena *arena, struct ct
     if (arena->failed)
         return ct_out_of_memory(error);
 
+    run->workload.observed = run->options->json || shows_profile(run->options);
+    for (size_t v = 0; shows_profile(run->options) && v < run->variants.count; v++)
+        run->rows[v].records = json_array();
     enum ct_status status = run_trials(run, error);
     if (!run->options->json && (status == CT_OK || run->rows[0].verified > 0))
         ct_print_table(&run->workload, run->rows, run->variants.count);
-    for (size_t v = 0; v < run->variants.count; v++)
+    ct_print_profile(run->rows, run->variants.count);
+    for (size_t v = 0; v < run->variants.count; v++) {
         json_decref(run->rows[v].work);
+        json_decref(run->rows[v].records);
+    }
     uint64_t wrong = count_wrong(run);
     if (wrong > 0 && status != CT_OK)
         ct_say("%s", error->message);
@@ -186,8 +239,11 @@ static enum ct_status measure(struct run *run, struct ct_arena *arena, struct ct
 
 static enum ct_status run_command(const struct ct_invocation *invocation, struct ct_error *error)
 {
-    struct run run = {.options = &invocation->options};
+    struct run run = {.options = &invocation->options, .likwid = json_array()};
+    ct_markers_open();
     enum ct_status status = plan(&run, invocation->operands[0], invocation->operands[1], error);
+    if (status == CT_OK)
+        status = prepare_instruments(&run, invocation->operands[1], error);
     if (status == CT_OK)
         status = ct_workload_open_as(&run.workload, ct_input_kind_of(run.variants.items[0].kernel),
                                      invocation->operands[1], run.options, error);
@@ -197,6 +253,8 @@ static enum ct_status run_command(const struct ct_invocation *invocation, struct
         ct_arena_free(&arena);
         ct_workload_close(&run.workload);
     }
+    ct_markers_close();
+    json_decref(run.likwid);
     ct_variants_free(&run.variants);
     return status;
 }

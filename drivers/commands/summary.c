@@ -1,6 +1,6 @@
 /* `contend summary`: one CSV row for each group of trials that measured the same thing. */
 #include "drivers/commands/command.h"
-#include "drivers/statistics.h"
+#include "drivers/results/groups.h"
 #include "drivers/sweep/store.h"
 
 #include <math.h>
@@ -12,58 +12,13 @@ static const char header[] =
     "min_seconds,max_seconds,mean_seconds,stddev_seconds,"
     "baseline,baseline_seconds,speedup,speedup_low,speedup_high,cpu,cores,commit,source,pinned,"
     "wrong_trials,rounds,conflicts,conflict_rate,sync_bytes,reason,"
-    "stands_in_for,reached,operations,simulated,parameters,work,work_low,work_high";
-
-static bool is_pinned(const json_t *record)
-{
-    return json_is_true(json_object_get(json_object_get(record, "placement"), "bound"));
-}
-
-/* Trials are pooled, and set against a baseline, only if input, build, machine and pinning are the
- * same. */
-static char *group_key(const json_t *record, bool of_baseline)
-{
-    const json_t *input = json_object_get(record, "input"),
-                 *machine = json_object_get(record, "machine");
-    return ct_json_line(json_pack(
-        "[b ssss ssf ssf]", is_pinned(record), ct_json_get_text(record, "experiment"),
-        ct_json_get_text(record, json_object_get(record, "label") ? "label" : "graph"),
-        json_object_get(input, "checksum") ? ct_json_get_text(input, "checksum")
-                                           : ct_json_get_text(record, "graph"),
-        ct_json_get_text(input, "source"), ct_json_get_text(json_object_get(record, "build"), "id"),
-        ct_json_get_text(machine, "cpu"), ct_json_get_number(machine, "cores"),
-        ct_json_get_text(record, of_baseline ? "baseline" : "kernel"),
-        of_baseline ? "" : ct_json_get_text(record, "settings"),
-        of_baseline ? 1 : ct_json_get_number(record, "threads")));
-}
-
-static bool add_to_group(json_t *groups, json_t *record)
-{
-    char *key = group_key(record, false);
-    if (key && !json_object_get(groups, key))
-        json_object_set_new(groups, key, json_array());
-    bool added = key && json_array_append(json_object_get(groups, key), record) == 0;
-    free(key);
-    return added;
-}
-
-/* The first record whose time does not count, or NULL. A group with one has no times. */
-static const json_t *find_failure(const json_t *group)
-{
-    for (size_t i = 0; i < json_array_size(group); i++)
-        if (!ct_time_counts(json_array_get(group, i)))
-            return json_array_get(group, i);
-    return NULL;
-}
-
-static bool is_simulated(const json_t *group)
-{
-    return json_is_true(json_object_get(json_array_get(group, 0), "simulated"));
-}
+    "stands_in_for,reached,operations,simulated,parameters,work,work_low,work_high,"
+    "placement,pin,smt,memory,huge_pages,numa_nodes,graph_pages,answer_pages,"
+    "counters,counters_low,counters_high,uncounted,backends";
 
 static struct ct_statistics summarise(const json_t *group, double *scratch)
 {
-    if (!group || find_failure(group) || is_simulated(group))
+    if (!group || ct_find_failure(group) || ct_is_simulated(group))
         return (struct ct_statistics){{NAN, NAN, NAN}, NAN, NAN, NAN, NAN, NAN};
     for (size_t i = 0; i < json_array_size(group); i++)
         scratch[i] = ct_json_get_number(json_array_get(group, i), "seconds");
@@ -133,8 +88,7 @@ static void print_parameters(const json_t *record)
 {
     const char *name, *space = "";
     json_t *value;
-    json_object_foreach(json_object_get(record, "parameters"), name, value)
-    {
+    json_object_foreach (json_object_get(record, "parameters"), name, value) {
         const char *choice = json_string_value(value);
         if (is_plain(name) && is_plain(choice ? choice : ""))
             printf("%s%s=%s", space, name,
@@ -147,7 +101,8 @@ static void print_parameters(const json_t *record)
 /* Likewise, three columns of all the counts: their means, their least and their greatest values. */
 static void print_counts(const json_t *group, double *scratch)
 {
-    json_t *work = find_failure(group) ? NULL : json_object_get(json_array_get(group, 0), "work");
+    json_t *work =
+        ct_find_failure(group) ? NULL : json_object_get(json_array_get(group, 0), "work");
     for (int column = 0; column < 3; column++) {
         const char *space = "";
         for (void *at = json_object_iter(work); at; at = json_object_iter_next(work, at)) {
@@ -164,7 +119,76 @@ static void print_counts(const json_t *group, double *scratch)
                                  : count.maximum);
             space = " ";
         }
-        putchar(column < 2 ? ',' : '\n');
+        putchar(',');
+    }
+}
+
+/* An event's name may have a modifier such as ":u=1", which a list cannot hold as it is. */
+static void print_name(const char *space, const char *name)
+{
+    fputs(space, stdout);
+    for (; *name; name++)
+        putchar(strchr(" ,=\"\r\n", *name) ? '_' : *name);
+}
+
+static void print_placement(const json_t *group)
+{
+    static const char *const keys[] = {"asked", "pin", "smt", "memory", "huge_pages"};
+    const json_t *first = json_array_get(group, 0);
+    for (size_t i = 0; i < CT_LENGTH(keys); i++)
+        print_text(ct_json_get_text(json_object_get(first, "placement"), keys[i]), ',');
+    print_count(json_object_get(first, "machine"), "numa_nodes");
+    for (int answer = 0; answer < 2; answer++) {
+        json_t *shares = ct_group_pages(group, answer ? "answer" : "graph"), *share;
+        const char *node, *space = "";
+        json_object_foreach (shares, node, share) {
+            print_name(space, node);
+            printf("=%.3f", json_real_value(share));
+            space = " ";
+        }
+        json_decref(shares);
+        putchar(',');
+    }
+}
+
+/* Three columns: the medians, and the ends of their intervals. */
+static void print_figures(const json_t *group, double *scratch)
+{
+    json_t *figures = ct_group_figures(group), *values;
+    for (int column = 0; column < 3; column++) {
+        const char *name, *space = "";
+        json_object_foreach (figures, name, values) {
+            struct ct_interval median =
+                ct_summarise(scratch, ct_copy_numbers(values, scratch)).median;
+            print_name(space, name);
+            printf("=%.9g", column == 0 ? median.value : column == 1 ? median.low : median.high);
+            space = " ";
+        }
+        putchar(',');
+    }
+    json_decref(figures);
+}
+
+/* Two columns: the events that a trial lacks, and the back ends that counted the others. */
+static void print_methods(const json_t *group)
+{
+    json_t *sets[2] = {json_object(), json_object()}, *value;
+    const char *name;
+    for (size_t i = 0; i < json_array_size(group); i++)
+        json_object_foreach (json_object_get(json_array_get(group, i), "counting"), name, value) {
+            const char *backend = ct_json_get_text(value, "backend");
+            json_object_set_new(sets[*backend != '\0'], *backend ? backend : name, json_true());
+            if (json_is_true(json_object_get(value, "scaled")))
+                json_object_set_new(sets[1], "scaled", json_true());
+        }
+    for (int column = 0; column < 2; column++) {
+        const char *space = "";
+        json_object_foreach (sets[column], name, value) {
+            print_name(space, name);
+            space = " ";
+        }
+        json_decref(sets[column]);
+        putchar(column == 0 ? ',' : '\n');
     }
 }
 
@@ -174,17 +198,20 @@ static void print_last_columns(const json_t *group, double *scratch)
     print_text(ct_json_get_text(first, "stands_in_for"), ',');
     print_count(result, "reached");
     print_count(result, "operations");
-    print_text(is_simulated(group) ? "yes" : "no", ',');
+    print_text(ct_is_simulated(group) ? "yes" : "no", ',');
     print_parameters(first);
     print_counts(group, scratch);
+    print_placement(group);
+    print_figures(group, scratch);
+    print_methods(group);
 }
 
 static void print_row(const json_t *group, const json_t *baseline, double *scratch)
 {
-    const json_t *first = json_array_get(group, 0), *failure = find_failure(group);
+    const json_t *first = json_array_get(group, 0), *failure = ct_find_failure(group);
     const json_t *machine = json_object_get(first, "machine");
     struct ct_statistics time = summarise(group, scratch),
-                         base = summarise(is_simulated(group) ? NULL : baseline, scratch);
+                         base = summarise(ct_is_simulated(group) ? NULL : baseline, scratch);
     struct ct_interval speed_up = group == baseline && !failure
                                       ? (struct ct_interval){1, 1, 1}
                                       : ct_speed_up(base.median, time.median);
@@ -212,7 +239,7 @@ static void print_row(const json_t *group, const json_t *baseline, double *scrat
     print_count(machine, "cores");
     print_text(ct_json_get_text(json_object_get(first, "build"), "commit"), ',');
     print_text(ct_json_get_text(json_object_get(first, "input"), "source"), ',');
-    print_text(is_pinned(first) ? "yes" : "no", ',');
+    print_text(ct_is_pinned(first) ? "yes" : "no", ',');
     print_work(group);
     print_text(ct_json_get_text(failure, "reason"), ',');
     print_last_columns(group, scratch);
@@ -220,17 +247,12 @@ static void print_row(const json_t *group, const json_t *baseline, double *scrat
 
 static bool print_groups(const json_t *records, json_t *groups, double *scratch)
 {
-    for (size_t i = 0; i < json_array_size(records); i++)
-        if (!add_to_group(groups, json_array_get(records, i)))
-            return false;
+    if (!ct_group_records(records, groups))
+        return false;
     puts(header);
     for (void *at = json_object_iter(groups); at; at = json_object_iter_next(groups, at)) {
         const json_t *group = json_object_iter_value(at);
-        char *key = group_key(json_array_get(group, 0), true);
-        if (!key)
-            return false;
-        print_row(group, json_object_get(groups, key), scratch);
-        free(key);
+        print_row(group, ct_baseline_group(groups, group), scratch);
     }
     return true;
 }

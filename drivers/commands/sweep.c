@@ -65,6 +65,7 @@ static enum ct_status run_experiment(struct ct_experiment *experiment,
 static enum ct_status sweep(const struct ct_invocation *invocation, struct ct_error *error)
 {
     struct ct_experiment experiment;
+    ct_share_notices();
     enum ct_status status = ct_experiment_load(&experiment, invocation, error);
     if (status == CT_OK)
         status = run_experiment(&experiment, &invocation->options, error);

@@ -1,7 +1,9 @@
 #include "drivers/sweep/store.h"
 
 #include "drivers/console.h"
+#include "drivers/placement/topology.h"
 #include "drivers/provenance.h"
+#include "drivers/system.h"
 #include "inputs/output.h"
 #include "inputs/recipe.h"
 #include "inputs/text/text.h"
@@ -77,10 +79,24 @@ static uint64_t hash_text(uint64_t hash, const char *text)
     return XXH3_64bits_withSeed(text ? text : "", text ? strlen(text) : 0, hash + 1);
 }
 
+/* What was asked of the placement and the counters, and what decides whether it can be had. */
+static uint64_t hash_instruments(uint64_t hash, const struct ct_cell *cell)
+{
+    const struct ct_options *options = &cell->series->options;
+    struct ct_error text = ct_describe_placement(&cell->variant->placement);
+    if (*text.message && ct_topology())
+        ct_error_set(&text, "%s %s %s", text.message, ct_format_set(ct_topology()->job).message,
+                     ct_huge_page_mode().message);
+    hash = hash_text(hash_text(hash_text(hash, text.message), options->counters), options->likwid);
+    ct_error_set(&text, "%d %d %s", options->via, options->require_counters,
+                 ct_perf_paranoia().message);
+    return options->counters || options->likwid ? hash_text(hash, text.message) : hash;
+}
+
 static uint64_t fingerprint(const struct ct_cell *cell, uint64_t graph_hash)
 {
-    static const char *const environment[] = {"OMP_PLACES", "OMP_PROC_BIND", "OMP_THREAD_LIMIT",
-                                              "OMP_DYNAMIC", "OMP_WAIT_POLICY"};
+    static const char *const environment[] = {"OMP_PLACES",  "OMP_PROC_BIND",   "OMP_THREAD_LIMIT",
+                                              "OMP_DYNAMIC", "OMP_WAIT_POLICY", "LIKWID_PIN"};
     const struct ct_options *options = &cell->series->options;
     const struct ct_weight_choice *weights = &options->input.weights;
     const struct ct_machine *machine = ct_this_machine();
@@ -121,7 +137,7 @@ static uint64_t fingerprint(const struct ct_cell *cell, uint64_t graph_hash)
         hash = hash_text(hash, texts[i]);
     for (size_t i = 0; i < CT_LENGTH(environment); i++)
         hash = hash_text(hash, getenv(environment[i]));
-    return hash;
+    return hash_instruments(hash, cell);
 }
 
 static void name_cell(struct ct_cell *cell, uint64_t graph_hash)

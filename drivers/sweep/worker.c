@@ -1,6 +1,8 @@
 #include "drivers/sweep/worker.h"
 
 #include "drivers/console.h"
+#include "drivers/counters/likwid.h"
+#include "drivers/placement/team.h"
 #include "drivers/statistics.h"
 
 #include <errno.h>
@@ -67,8 +69,11 @@ static int on_timeout(void *context)
 static enum ct_status give_up(struct job *job, struct ct_cell *cell, enum ct_status status,
                               const struct ct_error *error)
 {
-    return finish_cell(job, cell, status == CT_INVALID ? CT_SKIPPED : CT_FAILED, error->message,
-                       NULL);
+    return finish_cell(job, cell,
+                       status == CT_INVALID ? CT_SKIPPED
+                       : status == CT_WRONG ? CT_REJECTED
+                                            : CT_FAILED,
+                       error->message, NULL);
 }
 
 static enum ct_status measure_cell(struct job *job, struct ct_cell *cell, double *seconds)
@@ -78,6 +83,13 @@ static enum ct_status measure_cell(struct job *job, struct ct_cell *cell, double
     struct ct_time_limit limit = {options->timeout, on_timeout, job};
     struct ct_error note;
     enum ct_status status = ct_workload_prepare(workload, cell->variant->kernel, &note);
+    if (status == CT_OK && ct_team_check(&cell->variant->placement, cell->variant->threads, &note))
+        status = CT_INVALID; /* it would be refused again, so it is skipped and not failed */
+    json_decref(workload->likwid);
+    workload->likwid = NULL;
+    if (status == CT_OK)
+        status =
+            ct_likwid_measure(options, options->graph, cell->variant, &workload->likwid, &note);
     if (status != CT_OK)
         return give_up(job, cell, status, &note);
 
@@ -116,11 +128,12 @@ static enum ct_status work(struct job *job)
     const struct ct_options *options = &job->cells[0].series->options;
     CT_TRY(ct_workload_open_as(job->workload, ct_input_kind_of(job->cells[0].variant->kernel),
                                options->graph, options, &job->error));
-    job->loaded = true;
+    job->loaded = job->workload->observed = true;
     double *seconds = ct_alloc(options->trials, sizeof *seconds);
     enum ct_status status = seconds ? CT_OK : ct_out_of_memory(&job->error);
     for (struct ct_cell *cell; status == CT_OK && (cell = next_cell(job));)
         status = measure_cell(job, cell, seconds);
+    json_decref(job->workload->likwid);
     ct_free(seconds);
     ct_workload_close(job->workload);
     return status;

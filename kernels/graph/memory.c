@@ -7,8 +7,6 @@
 
 enum {
     HUGE_PAGE = 2 << 20,
-    /* From here on, clearing one huge page is cheaper than faulting in the small ones. */
-    LARGE_ARRAY = 256 << 10,
     /* Arrays start at different offsets in their page, so a[i] and b[i] use different cache sets.
      */
     COLOURS = 31,
@@ -66,7 +64,7 @@ void *ct_alloc(uint64_t count, size_t size)
     size_t bytes;
     if (__builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 2)
         return NULL;
-    return bytes < LARGE_ARRAY || heap_only ? from_heap(bytes) : from_pages(bytes);
+    return bytes < CT_LARGE_ARRAY || heap_only ? from_heap(bytes) : from_pages(bytes);
 }
 
 void ct_free(void *array)
@@ -78,6 +76,11 @@ void ct_free(void *array)
         munmap(header.block, header.mapped);
     else
         free(header.block);
+}
+
+struct ct_mapping ct_mapping_of(void *array)
+{
+    return (struct ct_mapping){header_of(array)->block, header_of(array)->mapped};
 }
 
 void *ct_arena_alloc(struct ct_arena *arena, uint64_t count, size_t size)

@@ -8,9 +8,20 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* From here on, clearing one huge page is cheaper than faulting in the small ones. */
+enum { CT_LARGE_ARRAY = 256 << 10 };
+
 /* Returns NULL when the system refuses. A count of 0 is fine. */
 void *ct_alloc(uint64_t count, size_t size);
 void ct_free(void *array);
+
+/* The pages that hold this array and nothing else. None for a small array, which is on the heap. */
+struct ct_mapping {
+    void *start;
+    size_t bytes;
+};
+
+struct ct_mapping ct_mapping_of(void *array);
 
 /* Moves a full array of *room elements, or NULL with no room, into one twice as large. Returns
  * NULL, and changes nothing, when the system refuses. */

@@ -154,3 +154,25 @@ double number_in(const json_t *record, const char *group, const char *key)
         fail_msg("the record has no number '%s'", key);
     return json_number_value(number);
 }
+
+const char *json_at(const json_t *record, const char *path)
+{
+    char keys[256], *rest = keys;
+    snprintf(keys, sizeof keys, "%s", path);
+    for (const char *key; (key = strsep(&rest, "."));)
+        record = json_object_get(record, key);
+    char *dump = json_dumps(record, JSON_ENCODE_ANY | JSON_COMPACT | JSON_REAL_PRECISION(6)),
+         *to = dump;
+    if (!dump) {
+        fail_msg("the record has no '%s'", path);
+        return "";
+    }
+    for (const char *from = dump; *from; from++) /* 2.0 is 2 */
+        if (strncmp(from, ".0", 2) == 0 && !ct_is_digit(from[2]))
+            from++;
+        else
+            *to++ = *from;
+    const char *copy = text("%.*s", (int)(to - dump), dump);
+    free(dump);
+    return copy;
+}

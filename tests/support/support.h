@@ -52,5 +52,8 @@ struct reply shell(int status, const char *command);
 /* An array of the JSON lines that a command printed. It stays until the next call. */
 const json_t *records_of(int status, const char *command);
 
+/* The value at a path such as "placement.cpus", as compact JSON; fails if there is none. */
+const char *json_at(const json_t *record, const char *path);
+
 /* The number at `key` of the object at `group`, or of the record itself if that is NULL. */
 double number_in(const json_t *record, const char *group, const char *key);

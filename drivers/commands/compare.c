@@ -1,0 +1,206 @@
+/* `contend compare`: pairs the groups of two sides, and gives B over A for time and each counter.
+ */
+#include "drivers/commands/command.h"
+#include "drivers/console.h"
+#include "drivers/results/groups.h"
+#include "drivers/results/sides.h"
+#include "drivers/sweep/store.h"
+#include "kernels/graph/memory.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <unistd.h>
+
+static json_t *real_or_null(double value)
+{
+    return isfinite(value) ? json_real(value) : json_null();
+}
+
+static json_t *ratio_of(const json_t *a, const json_t *b, const char *below, const char *above)
+{
+    size_t count_a = json_array_size(a), count_b = json_array_size(b);
+    double *values = ct_alloc(count_a + count_b, sizeof *values);
+    struct ct_ratio ratio;
+    json_t *answer = NULL;
+    if (values && ct_ratio(values, ct_copy_numbers(a, values), values + count_a,
+                           ct_copy_numbers(b, values + count_a), &ratio))
+        answer =
+            json_pack("{sf sf so so so so ss}", "a", ct_summarise(values, count_a).median.value,
+                      "b", ct_summarise(values + count_a, count_b).median.value, "ratio",
+                      real_or_null(ratio.interval.value), "low", real_or_null(ratio.interval.low),
+                      "high", real_or_null(ratio.interval.high), "confidence",
+                      real_or_null(ratio.confidence), "verdict",
+                      ratio.interval.high < 1  ? below
+                      : ratio.interval.low > 1 ? above
+                                               : "inconclusive");
+    ct_free(values);
+    return answer;
+}
+
+static json_t *times_of(const json_t *group)
+{
+    json_t *times = json_array();
+    for (size_t i = 0; i < json_array_size(group); i++)
+        json_array_append(times, json_object_get(json_array_get(group, i), "seconds"));
+    return times;
+}
+
+static json_t *compare_counters(const json_t *a, const json_t *b)
+{
+    json_t *in_a = ct_group_figures(a), *in_b = ct_group_figures(b), *values;
+    json_t *ratios = in_a && in_b ? json_object() : NULL;
+    const char *name;
+    json_object_update_missing(ratios, in_a);
+    json_object_update_missing(ratios, in_b);
+    json_object_foreach (ratios, name, values) {
+        const json_t *x = json_object_get(in_a, name), *y = json_object_get(in_b, name);
+        json_object_set_new(ratios, name, x && y ? ratio_of(x, y, "lower", "higher") : json_null());
+    }
+    json_decref(in_a);
+    json_decref(in_b);
+    return ratios;
+}
+
+static json_t *compare_pair(const struct ct_pair *pair)
+{
+    const json_t *in_a = ct_find_failure(pair->a),
+                 *failure = in_a ? in_a : ct_find_failure(pair->b);
+    json_t *head = json_pack("{so so}", "cell", ct_json_text(pair->name.message), "warnings",
+                             ct_differences(pair));
+    json_t *a = times_of(pair->a), *b = times_of(pair->b), *body;
+    if (failure)
+        body = json_pack("{sn so}", "time", "reason",
+                         json_sprintf("%s's status is '%s'", in_a ? "A" : "B",
+                                      ct_outcome_name(ct_outcome_of(failure))));
+    else if (ct_is_simulated(pair->a) || ct_is_simulated(pair->b))
+        body = json_pack("{sn ss}", "time", "reason", "a simulated kernel has no time");
+    else
+        body = json_pack("{so so}", "time", ratio_of(a, b, "faster", "slower"), "counters",
+                         compare_counters(pair->a, pair->b));
+    json_decref(a);
+    json_decref(b);
+    return ct_json_join(head, body);
+}
+
+static void print_ratio(const char *name, int width, const json_t *ratio, double unit)
+{
+    if (json_is_null(ratio)) {
+        printf("  %-*s  counted on one side only\n", width, name);
+        return;
+    }
+    struct ct_digits ends[3];
+    static const char *const keys[] = {"ratio", "low", "high"};
+    for (size_t i = 0; i < CT_LENGTH(keys); i++)
+        snprintf(ends[i].text, sizeof ends[i].text,
+                 json_is_null(json_object_get(ratio, keys[i])) ? "inf" : "%.3f",
+                 ct_json_get_number(ratio, keys[i]));
+    struct ct_error interval = {"too few trials"};
+    if (json_is_number(json_object_get(ratio, "confidence")))
+        ct_error_set(&interval, "%s to %s", ends[1].text, ends[2].text);
+    printf("  %-*s  %10.4g  %10.4g  %8s  %18s  %s\n", width, name,
+           unit * ct_json_get_number(ratio, "a"), unit * ct_json_get_number(ratio, "b"),
+           ends[0].text, interval.message, ct_json_get_text(ratio, "verdict"));
+}
+
+static void print_pair(json_t *pair)
+{
+    printf("\n%s\n", ct_json_get_text(pair, "cell"));
+    if (json_is_null(json_object_get(pair, "time"))) {
+        printf("  not compared: %s\n", ct_json_get_text(pair, "reason"));
+        return;
+    }
+    const char *name;
+    json_t *ratio, *counters = json_object_get(pair, "counters");
+    uint64_t width = strlen("time (ms)");
+    json_object_foreach (counters, name, ratio)
+        width = ct_max(width, strlen(name));
+    printf("  %*s  %10s  %10s  %8s  %18s  %s\n", (int)width, "", "A", "B", "B / A", "95% interval",
+           "B is");
+    print_ratio("time (ms)", (int)width, json_object_get(pair, "time"), 1e3);
+    json_object_foreach (counters, name, ratio) {
+        if (!strchr(name, '/')) /* an event per edge has the ratio of the event */
+            print_ratio(name, (int)width, ratio, 1);
+    }
+}
+
+struct comparison {
+    struct ct_error names[2];
+    bool json;
+    size_t pairs;
+};
+
+static enum ct_status report(const struct ct_pair *pair, void *context, struct ct_error *error)
+{
+    struct comparison *comparison = context;
+    json_t *result =
+        ct_json_join(json_pack("{so so}", "a", ct_json_text(comparison->names[0].message), "b",
+                               ct_json_text(comparison->names[1].message)),
+                     compare_pair(pair));
+    if (!result)
+        return ct_out_of_memory(error);
+    const json_t *warnings = json_object_get(result, "warnings");
+    for (size_t i = 0; i < json_array_size(warnings); i++)
+        ct_say_once("warning: %s", json_string_value(json_array_get(warnings, i)));
+    if (comparison->pairs++ == 0 && !comparison->json)
+        printf("A: %s\nB: %s\n", comparison->names[0].message, comparison->names[1].message);
+    if (comparison->json)
+        return ct_json_print(result, error);
+    print_pair(result);
+    json_decref(result);
+    return CT_OK;
+}
+
+static enum ct_status read_side(const char *path, json_t *records, struct ct_error *error)
+{
+    CT_TRY(ct_store_read(path, records, error));
+    return json_array_size(records) ? CT_OK
+                                    : ct_fail(error, CT_INVALID, "%s holds no results", path);
+}
+
+static enum ct_status compare_sides(const struct ct_invocation *invocation, json_t *const sides[2],
+                                    json_t *all, struct ct_error *error)
+{
+    const char *const *operands = invocation->operands, *varied = NULL;
+    struct comparison comparison = {.json = invocation->options.json};
+    if (strchr(operands[1], '=') && access(operands[1], F_OK) != 0) {
+        varied = operands[1];
+        CT_TRY(read_side(operands[0], all, error));
+        CT_TRY(ct_split_by_setting(all, varied, sides, comparison.names, error));
+    }
+    for (size_t side = 0; !varied && side < 2; side++) {
+        ct_error_set(&comparison.names[side], "%s", operands[side]);
+        CT_TRY(read_side(operands[side], sides[side], error));
+    }
+    return ct_visit_pairs(sides, report, &comparison, error);
+}
+
+static enum ct_status compare(const struct ct_invocation *invocation, struct ct_error *error)
+{
+    json_t *sides[2] = {json_array(), json_array()}, *all = json_array();
+    enum ct_status status = sides[0] && sides[1] && all
+                                ? compare_sides(invocation, sides, all, error)
+                                : ct_out_of_memory(error);
+    json_decref(sides[0]);
+    json_decref(sides[1]);
+    json_decref(all);
+    return status;
+}
+
+const struct ct_command ct_compare_command = {
+    .name = "compare",
+    .summary = "two result sets, or two values of a setting in one, side by side",
+    .operands = {"A", "B"},
+    .details = "A and B are results, as for 'contend summary'. Or A is results, and B is "
+               "NAME=FIRST,SECOND,\n"
+               "where NAME is kernel, graph, threads, pin, smt, memory, huge-pages, a kernel "
+               "parameter, or\n"
+               "a key of the records such as build.commit.\n\n"
+               "For each cell that both have, it gives B over A for the time and each counter, "
+               "with a 95%\n"
+               "interval. The verdict is 'inconclusive' if that interval holds 1, or with too few "
+               "trials:\n"
+               "four a side are enough.\n",
+    .example = "results/quick/numa-profile pin=compact,spread",
+    .scope = CT_IN_COMPARE,
+    .run = compare,
+};

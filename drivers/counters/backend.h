@@ -1,0 +1,34 @@
+/* A way to count events on the calling thread: papi.c or perf.c. */
+#pragma once
+
+#include "drivers/counters/events.h"
+
+/* Events that are counted together, for one thread. Only that thread may use it. */
+struct ct_meter {
+    size_t count;
+    int handles[CT_MAX_EVENTS];
+};
+
+struct ct_count {
+    double value;
+    double
+        coverage; /* the share of the time that it was counted, by which it is scaled; 0: never */
+};
+
+struct ct_backend {
+    const char *name;
+    /* Says the version, or why it cannot count the CPU's events. */
+    bool (*describe)(struct ct_error *state);
+    /* What it calls the event. */
+    const char *(*name_of)(const struct ct_counter *event);
+    /* One thread at a time. After success, close the meter. */
+    bool (*open)(struct ct_meter *meter, const struct ct_counter *const *events, size_t count,
+                 struct ct_error *cause);
+    bool (*start)(struct ct_meter *meter);
+    bool (*stop)(struct ct_meter *meter, struct ct_count *counts);
+    void (*close)(struct ct_meter *meter);
+};
+
+enum { CT_BACKENDS = 2 };
+
+extern const struct ct_backend ct_papi, ct_perf;

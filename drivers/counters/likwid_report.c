@@ -1,0 +1,78 @@
+#include "drivers/counters/likwid_report.h"
+
+bool ct_likwid_counted(json_t *region)
+{
+    const char *name;
+    json_t *values;
+    json_object_foreach (json_object_get(region, "events"), name, values) {
+        for (size_t i = 0; i < json_array_size(values); i++)
+            if (json_number_value(json_array_get(values, i)) != 0)
+                return true;
+    }
+    return false;
+}
+
+/* The values on the team's CPUs, in the order of its threads; null if one is missing. */
+static json_t *by_thread(const json_t *region, const json_t *values)
+{
+    const json_t *team = json_object_get(region, "team"), *cpus = json_object_get(region, "cpus");
+    json_t *threads = json_array();
+    for (size_t t = 0; t < json_array_size(team); t++)
+        for (size_t c = 0; c < json_array_size(cpus); c++)
+            if (json_equal(json_array_get(team, t), json_array_get(cpus, c)) &&
+                json_is_number(json_array_get(values, c)))
+                json_array_append(threads, json_array_get(values, c));
+    if (json_array_size(threads) == json_array_size(team))
+        return threads;
+    json_decref(threads);
+    return json_null();
+}
+
+static bool report_uncounted(const char *group, const char *cause, json_t *findings)
+{
+    struct ct_error name;
+    ct_error_set(&name, "likwid:%s", group);
+    return json_object_set_new(ct_json_part(findings, "counters"), name.message, json_null()) ==
+               0 &&
+           json_object_set_new(ct_json_part(findings, "counting"), name.message,
+                               json_pack("{sn ss}", "backend", "reason", cause)) == 0;
+}
+
+/* Only the counters of a core, FIXC and PMC, belong to a thread. */
+static bool report_region(const char *group, json_t *region, json_t *findings)
+{
+    json_t *counters = ct_json_part(findings, "counters"), *values;
+    bool whole = json_object_set(ct_json_part(findings, "likwid"), group, region) == 0;
+    if (!ct_likwid_counted(region)) {
+        json_object_set_new(region, "events", json_null());
+        json_object_set_new(region, "metrics", json_null());
+        return whole && report_uncounted(group, CT_ALL_ZERO, findings);
+    }
+    const char *key;
+    json_object_foreach (json_object_get(region, "events"), key, values) {
+        struct ct_error name;
+        const char *colon = strrchr(key, ':');
+        ct_error_set(&name, "%.*s", (int)(colon - key), key);
+        if ((strncmp(colon, ":FIXC", 5) == 0 || strncmp(colon, ":PMC", 4) == 0) &&
+            !json_is_array(json_object_get(counters, name.message)))
+            whole &= json_object_set_new(counters, name.message, by_thread(region, values)) == 0 &&
+                     json_object_set_new(ct_json_part(findings, "counting"), name.message,
+                                         json_pack("{ss ss ss}", "backend", "likwid", "event", key,
+                                                   "group", group)) == 0;
+    }
+    return whole;
+}
+
+bool ct_likwid_report(json_t *groups, uint64_t trial, json_t *findings)
+{
+    const char *group;
+    json_t *trials;
+    bool whole = true;
+    json_object_foreach (groups, group, trials) {
+        if (json_is_string(trials))
+            whole &= report_uncounted(group, json_string_value(trials), findings);
+        else if (json_array_get(trials, trial))
+            whole &= report_region(group, json_array_get(trials, trial), findings);
+    }
+    return whole;
+}

@@ -1,0 +1,150 @@
+/* Counting with PAPI's low-level interface: an event set for each thread and each run. */
+#include "drivers/counters/backend.h"
+
+static const char *name_of(const struct ct_counter *event)
+{
+    return event->papi;
+}
+
+#ifdef CT_WITH_PAPI
+
+#include <papi.h>
+#include <pthread.h>
+
+static _Thread_local bool is_first_thread;
+
+/* Not the OpenMP number, which another thread may have later. */
+static unsigned long identify_thread(void)
+{
+    return (unsigned long)pthread_self();
+}
+
+static bool initialise(struct ct_error *cause)
+{
+    static int outcome = PAPI_ENOINIT;
+    static bool tried;
+    if (!tried) {
+        tried = is_first_thread = true;
+        outcome = PAPI_library_init(PAPI_VER_CURRENT);
+        if (outcome > 0)
+            outcome = outcome == PAPI_VER_CURRENT ? PAPI_thread_init(identify_thread) : PAPI_EINVAL;
+    }
+    if (outcome == PAPI_EINVAL)
+        ct_error_set(cause, "the PAPI library is not the version of its header; build again");
+    else if (outcome != PAPI_OK)
+        ct_error_set(cause, "PAPI does not start (error %d); try papi_component_avail", outcome);
+    return outcome == PAPI_OK;
+}
+
+/* When this component is off, adding an event fails with a message that misleads. */
+static bool describe(struct ct_error *state)
+{
+    if (!initialise(state))
+        return false;
+    ct_error_set(state, "PAPI %d.%d", PAPI_VERSION_MAJOR(PAPI_VERSION),
+                 PAPI_VERSION_MINOR(PAPI_VERSION));
+    int index = PAPI_get_component_index("perf_event");
+    const PAPI_component_info_t *component = index < 0 ? NULL : PAPI_get_component_info(index);
+    if (component && (!component->disabled || component->disabled == PAPI_EDELAY_INIT))
+        return true;
+    ct_error_set(state,
+                 "%s has its perf_event component off (%.200s); for a CPU that it does not know, "
+                 "get a newer PAPI or use the named sets",
+                 state->message, component ? component->disabled_reason : "not built");
+    return false;
+}
+
+/* Other components count a whole socket or device, which no thread can be charged with. */
+static bool add(int set, const struct ct_counter *event, struct ct_error *cause)
+{
+    int code, outcome = PAPI_event_name_to_code(event->papi, &code);
+    int index = outcome == PAPI_OK ? PAPI_get_event_component(code) : -1;
+    const PAPI_component_info_t *component = index < 0 ? NULL : PAPI_get_component_info(index);
+    if (component && !ct_is_one_of(ct_slice_of(component->name), "perf_event sde")) {
+        ct_error_set(cause, "PAPI's %.40s component does not count per thread; use --likwid",
+                     component->name);
+        return false;
+    }
+    PAPI_event_info_t preset;
+    if (outcome == PAPI_OK && IS_PRESET(code) &&
+        (PAPI_get_event_info(code, &preset) != PAPI_OK || preset.count == 0))
+        outcome = PAPI_ENOEVNT;
+    if (outcome != PAPI_OK) {
+        if (describe(cause))
+            ct_error_set(cause, "PAPI has no such event for this CPU; papi_avail -a and "
+                                "papi_native_avail list those that it has");
+        return false;
+    }
+    outcome = PAPI_add_event(set, code);
+    /* PAPI passes on Linux's refusals in words of its own, so ask Linux. */
+    if (outcome != PAPI_OK && describe(cause) && (event->software || ct_perf.describe(cause)))
+        ct_error_set(cause, "PAPI refuses it (%s); papi_command_line tries an event by itself",
+                     PAPI_strerror(outcome));
+    return outcome == PAPI_OK;
+}
+
+/* OpenMP ends threads without notice, and a new one may then get the same pthread_t. */
+static void close_meter(struct ct_meter *meter)
+{
+    PAPI_cleanup_eventset(meter->handles[0]);
+    PAPI_destroy_eventset(&meter->handles[0]);
+    if (!is_first_thread)
+        PAPI_unregister_thread();
+}
+
+static bool open_meter(struct ct_meter *meter, const struct ct_counter *const *events, size_t count,
+                       struct ct_error *cause)
+{
+    *meter = (struct ct_meter){count, {PAPI_NULL}};
+    if (!initialise(cause))
+        return false;
+    int outcome = PAPI_register_thread();
+    if (outcome == PAPI_OK)
+        outcome = PAPI_create_eventset(&meter->handles[0]);
+    if (outcome != PAPI_OK)
+        ct_error_set(cause, "PAPI cannot make an event set: %s", PAPI_strerror(outcome));
+    bool opened = outcome == PAPI_OK;
+    for (size_t i = 0; opened && i < count; i++)
+        opened = add(meter->handles[0], events[i], cause);
+    if (!opened)
+        close_meter(meter);
+    return opened;
+}
+
+static bool start(struct ct_meter *meter)
+{
+    return PAPI_start(meter->handles[0]) == PAPI_OK;
+}
+
+/* PAPI pins its events to the counters: they count all of the time, or reading them fails. */
+static bool stop(struct ct_meter *meter, struct ct_count *counts)
+{
+    long long values[CT_MAX_EVENTS];
+    if (PAPI_stop(meter->handles[0], values) != PAPI_OK)
+        return false;
+    for (size_t i = 0; i < meter->count; i++)
+        counts[i] = (struct ct_count){(double)values[i], 1};
+    return true;
+}
+
+const struct ct_backend ct_papi = {"papi", describe, name_of, open_meter, start, stop, close_meter};
+
+#else
+
+static bool describe(struct ct_error *state)
+{
+    ct_error_set(state,
+                 "this build has no PAPI; run 'make setup', or load its module, and build again");
+    return false;
+}
+
+static bool open_meter(struct ct_meter *meter, const struct ct_counter *const *events, size_t count,
+                       struct ct_error *cause)
+{
+    (void)meter, (void)events, (void)count;
+    return describe(cause);
+}
+
+const struct ct_backend ct_papi = {"papi", describe, name_of, .open = open_meter};
+
+#endif

@@ -1,0 +1,128 @@
+/* Counting with perf_event_open(2), which knows Linux's generic events on any CPU that it drives.
+ */
+#include "drivers/counters/backend.h"
+#include "drivers/system.h"
+
+#include <errno.h>
+#include <linux/perf_event.h>
+#include <stdlib.h>
+#include <sys/ioctl.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+/* User mode only, as in PAPI, and as an ordinary user is allowed. */
+static int open_event(const struct ct_counter *event, int leader)
+{
+    struct perf_event_attr attributes = {
+        .size = sizeof attributes,
+        .type = event->type,
+        .config = event->config,
+        .read_format = PERF_FORMAT_TOTAL_TIME_ENABLED | PERF_FORMAT_TOTAL_TIME_RUNNING,
+        .disabled = leader < 0,
+        .exclude_kernel = !event->in_kernel,
+        .exclude_hv = 1,
+    };
+    return (int)syscall(SYS_perf_event_open, &attributes, 0, -1, leader, PERF_FLAG_FD_CLOEXEC);
+}
+
+static const struct ct_counter cycles = {.type = PERF_TYPE_HARDWARE,
+                                         .config = PERF_COUNT_HW_CPU_CYCLES};
+
+static int try_event(const struct ct_counter *event)
+{
+    int descriptor = open_event(event, -1);
+    return descriptor < 0 ? errno : close(descriptor);
+}
+
+static void explain(const struct ct_counter *event, int fault, struct ct_error *cause)
+{
+    struct ct_error setting = ct_perf_paranoia();
+    long paranoia = strtol(setting.message, NULL, 10), needed = event->in_kernel ? 1 : 2;
+    bool denied = fault == EACCES || fault == EPERM;
+    bool absent = fault == ENOENT || fault == EOPNOTSUPP || fault == ENODEV || fault == EINVAL;
+    if (!*setting.message)
+        ct_error_set(cause, "this Linux kernel has no perf events; use another");
+    else if (denied && paranoia > needed)
+        ct_error_set(cause,
+                     "%sperf_event_paranoid is %ld; root can allow it with 'sysctl "
+                     "kernel.perf_event_paranoid=%ld'",
+                     event->in_kernel ? "this happens inside Linux, and " : "", paranoia, needed);
+    else if (denied || fault == ENOSYS)
+        ct_error_set(cause, "a security policy forbids perf_event_open; a container needs "
+                            "--cap-add PERFMON");
+    else if (absent && !event->software && try_event(&cycles) != 0)
+        ct_error_set(cause,
+                     "Linux sees no hardware counters, as in most virtual machines; use bare "
+                     "metal or a virtual PMU");
+    else if (absent)
+        ct_error_set(cause, "Linux has no such event for this CPU; 'contend doctor' lists some");
+    else
+        ct_error_set(cause, "perf_event_open fails: %s", strerror(fault));
+}
+
+static bool describe(struct ct_error *state)
+{
+    int fault = try_event(&cycles);
+    if (fault)
+        explain(&cycles, fault, state);
+    else
+        ct_error_set(state, "counts hardware events");
+    return !fault;
+}
+
+static const char *name_of(const struct ct_counter *event)
+{
+    return event->perf;
+}
+
+static void close_meter(struct ct_meter *meter)
+{
+    while (meter->count > 0)
+        close(meter->handles[--meter->count]);
+}
+
+/* As one group, so that Linux counts all of them at once or none. */
+static bool open_meter(struct ct_meter *meter, const struct ct_counter *const *events, size_t count,
+                       struct ct_error *cause)
+{
+    for (meter->count = 0; meter->count < count; meter->count++) {
+        const struct ct_counter *event = events[meter->count];
+        int leader = meter->count > 0 ? meter->handles[0] : -1;
+        meter->handles[meter->count] = *event->perf ? open_event(event, leader) : -1;
+        if (meter->handles[meter->count] >= 0)
+            continue;
+        if (*event->perf)
+            explain(event, errno, cause);
+        else
+            ct_error_set(cause, "only PAPI knows this name");
+        close_meter(meter);
+        return false;
+    }
+    return true;
+}
+
+/* The members are enabled already, and wait for their leader. */
+static bool start(struct ct_meter *meter)
+{
+    return ioctl(meter->handles[0], PERF_EVENT_IOC_ENABLE, 0) == 0;
+}
+
+static bool stop(struct ct_meter *meter, struct ct_count *counts)
+{
+    if (ioctl(meter->handles[0], PERF_EVENT_IOC_DISABLE, 0) != 0)
+        return false;
+    for (size_t i = 0; i < meter->count; i++) {
+        struct {
+            uint64_t value, enabled, running;
+        } reading;
+        if (read(meter->handles[i], &reading, sizeof reading) != sizeof reading)
+            return false;
+        double coverage = (double)reading.running / (double)ct_max(reading.enabled, 1);
+        counts[i] =
+            (struct ct_count){coverage > 0 ? (double)reading.value / coverage : 0, coverage};
+    }
+    return true;
+}
+
+const struct ct_backend ct_perf = {"perf_event", describe, name_of,    open_meter,
+                                   start,        stop,     close_meter};

@@ -1,0 +1,156 @@
+#include "drivers/counters/schedule.h"
+
+#include "drivers/counters/markers.h"
+#include "drivers/options.h"
+
+#include <sys/resource.h>
+
+const struct ct_backend *const ct_backends[CT_BACKENDS] = {&ct_papi, &ct_perf};
+
+static bool is_in(const struct ct_scheduled *item, size_t backend, int pass)
+{
+    return item->backend == ct_backends[backend] && item->pass == pass;
+}
+
+bool ct_meters_open(struct ct_meters *meters, const struct ct_schedule *schedule, int pass,
+                    struct ct_error *cause)
+{
+    *meters = (struct ct_meters){0};
+    for (size_t b = 0; b < CT_BACKENDS; b++) {
+        const struct ct_counter *events[CT_MAX_EVENTS];
+        size_t count = 0;
+        for (size_t i = 0; i < schedule->count; i++)
+            if (is_in(&schedule->items[i], b, pass))
+                events[count++] = &schedule->items[i].event;
+        meters->open[b] =
+            count > 0 && ct_backends[b]->open(&meters->items[b], events, count, cause);
+        if (count > 0 && !meters->open[b])
+            return false;
+    }
+    return true;
+}
+
+void ct_meters_close(struct ct_meters *meters)
+{
+    for (size_t b = 0; b < CT_BACKENDS; b++)
+        if (meters->open[b])
+            ct_backends[b]->close(&meters->items[b]);
+}
+
+void ct_meters_start(struct ct_meters *meters)
+{
+    for (size_t b = 0; b < CT_BACKENDS; b++)
+        meters->started[b] = meters->open[b] && ct_backends[b]->start(&meters->items[b]);
+}
+
+void ct_meters_stop(struct ct_meters *meters, const struct ct_schedule *schedule, int pass,
+                    struct ct_count *counts)
+{
+    for (size_t b = CT_BACKENDS; b-- > 0;) {
+        struct ct_count read[CT_MAX_EVENTS];
+        bool known = meters->started[b] && ct_backends[b]->stop(&meters->items[b], read);
+        for (size_t i = 0, next = 0; i < schedule->count; i++)
+            if (is_in(&schedule->items[i], b, pass))
+                counts[i] = known ? read[next++] : (struct ct_count){0};
+    }
+}
+
+/* Opening is not proof: with the NMI watchdog on one counter, a group may open and never run. */
+static bool counts_whole(const struct ct_schedule *schedule, int pass, struct ct_error *cause)
+{
+    struct ct_meters meters;
+    struct ct_count counts[CT_MAX_EVENTS] = {0};
+    bool whole = ct_meters_open(&meters, schedule, pass, cause);
+    if (whole) {
+        ct_meters_start(&meters);
+        ct_meters_stop(&meters, schedule, pass, counts);
+        ct_error_set(cause, "no counter is free for it; end other profilers, or have root set "
+                            "kernel.nmi_watchdog=0");
+    }
+    ct_meters_close(&meters);
+    for (size_t i = 0; i < schedule->count; i++)
+        if (schedule->items[i].backend && schedule->items[i].pass == pass)
+            whole &= counts[i].coverage == 1;
+    return whole;
+}
+
+/* Tries the last event alone with each back end. Linux's cause is the plainer one, where it has
+ * one. */
+static void choose_backend(struct ct_schedule *schedule, enum ct_via via)
+{
+    struct ct_scheduled *item = &schedule->items[schedule->count - 1];
+    struct ct_error linux_cause;
+    item->pass = schedule->passes;
+    item->backend = &ct_papi;
+    if (via != CT_VIA_PERF && counts_whole(schedule, item->pass, &item->cause))
+        return;
+    item->backend = &ct_perf;
+    bool works = counts_whole(schedule, item->pass, &linux_cause);
+    if (!works && (*item->event.perf || via == CT_VIA_PERF))
+        item->cause = linux_cause;
+    if (!works || via == CT_VIA_PAPI)
+        item->backend = NULL;
+}
+
+/* Returns whether the event can be counted. */
+static bool add_event(struct ct_schedule *schedule, struct ct_slice name, enum ct_via via)
+{
+    struct ct_scheduled *item = &schedule->items[schedule->count];
+    *item = (struct ct_scheduled){0};
+    if (ct_find_event(name, &item->event, &item->cause) != CT_OK)
+        return false;
+    for (const struct ct_scheduled *old = schedule->items; old < item; old++)
+        if (strcmp(old->event.name, item->event.name) == 0)
+            return old->backend != NULL;
+    schedule->count++;
+    if (ct_markers_active() && !item->event.software)
+        ct_error_set(&item->cause,
+                     "likwid-perfctr holds the hardware counters; --likwid takes turns");
+    else
+        choose_backend(schedule, via);
+    if (!item->backend)
+        return false;
+    struct ct_error ignored;
+    for (item->pass = 0; item->pass < schedule->passes; item->pass++)
+        if (counts_whole(schedule, item->pass, &ignored))
+            return true;
+    schedule->passes++;
+    return true;
+}
+
+/* If no alternative can be counted, the last stays, to be reported. */
+static void add_first_countable(struct ct_schedule *schedule, struct ct_slice alternatives,
+                                enum ct_via via)
+{
+    struct ct_slice options[8], events[2];
+    size_t count = ct_split(alternatives, '|', options, CT_LENGTH(options));
+    size_t before = schedule->count;
+    int passes = schedule->passes;
+    for (size_t i = 0; i < count; i++) {
+        schedule->count = before;
+        schedule->passes = passes;
+        bool countable = true;
+        for (size_t e = 0, n = ct_split(options[i], '+', events, CT_LENGTH(events)); e < n; e++)
+            countable &= add_event(schedule, events[e], via);
+        if (countable)
+            return;
+    }
+}
+
+void ct_schedule_events(struct ct_schedule *schedule, const char *list, enum ct_via via)
+{
+    /* Each event is an open file on each thread, which soon passes the usual limit of 1024. */
+    struct rlimit files;
+    if (getrlimit(RLIMIT_NOFILE, &files) == 0)
+        setrlimit(RLIMIT_NOFILE, &(struct rlimit){files.rlim_max, files.rlim_max});
+
+    schedule->count = 0;
+    schedule->passes = 0;
+    for (struct ct_slice item; ct_take_item(&list, &item);) {
+        const char *wants = ct_find_set(item);
+        if (!wants)
+            add_event(schedule, item, via);
+        for (struct ct_slice want; wants && ct_take_item(&wants, &want);)
+            add_first_countable(schedule, want, via);
+    }
+}

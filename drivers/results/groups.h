@@ -1,0 +1,28 @@
+/* A group is an array of the records of trials that measured the same thing. */
+#pragma once
+
+#include "drivers/record.h"
+#include "drivers/statistics.h"
+
+/* Adds each record to its group in the object `groups`. Trials are pooled only if their input,
+ * build, machine and placement are the same. False when memory runs out. */
+bool ct_group_records(const json_t *records, json_t *groups);
+
+/* The group of the problem's baseline under the same conditions, or NULL. */
+const json_t *ct_baseline_group(const json_t *groups, const json_t *group);
+
+/* The first record whose time does not count, or NULL. A group with one has no times. */
+const json_t *ct_find_failure(const json_t *group);
+
+bool ct_is_simulated(const json_t *group);
+bool ct_is_pinned(const json_t *record);
+
+/* Name to an array of values, for each event and derived figure that a trial of the group has.
+ * Empty for a group that has no times, and NULL when memory runs out. */
+json_t *ct_group_figures(const json_t *group);
+
+/* Copies an array of numbers, and returns how many. */
+size_t ct_copy_numbers(const json_t *numbers, double *copy);
+
+/* Node to the mean share of "graph" or "answer" pages. NULL when memory runs out. */
+json_t *ct_group_pages(const json_t *group, const char *kind);

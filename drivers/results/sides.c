@@ -1,0 +1,256 @@
+#include "drivers/results/sides.h"
+
+#include "drivers/console.h"
+#include "drivers/results/groups.h"
+#include "inputs/suggest.h"
+
+/* What makes a cell, besides the kernel's parameters; and where a record has it. */
+static const char *const facets[][2] = {
+    {"experiment", "experiment"},   {"graph", "label"},
+    {"kernel", "kernel"},           {"threads", "threads"},
+    {"pin", "placement.pin"},       {"smt", "placement.smt"},
+    {"memory", "placement.memory"}, {"huge-pages", "placement.huge_pages"},
+};
+
+/* The value at a path such as "build.commit", as text; "" if there is none. */
+static struct ct_error text_at(const json_t *value, const char *path)
+{
+    struct ct_error keys, text = {""};
+    ct_error_set(&keys, "%s", path);
+    for (char *rest = keys.message, *key; (key = strsep(&rest, "."));)
+        value = json_object_get(value, key);
+    if (json_is_number(value))
+        ct_error_set(&text, "%s", ct_format_real(json_number_value(value)).text);
+    else if (json_is_boolean(value))
+        ct_error_set(&text, json_is_true(value) ? "yes" : "no");
+    else if (json_is_string(value))
+        ct_error_set(&text, "%s", json_string_value(value));
+    return text;
+}
+
+static struct ct_error setting_of(const json_t *record, const char *name)
+{
+    static const char *const places[] = {"parameters.", "", "input.", "build.", "machine."};
+    /* A record from before these options had their defaults. */
+    static const char *const unset[][2] = {
+        {"smt", "last"}, {"memory", "system"}, {"huge-pages", "yes"}};
+    struct ct_error value = {""}, path;
+    for (size_t i = 0; i < CT_LENGTH(facets); i++)
+        if (strcmp(name, facets[i][0]) == 0)
+            value = text_at(record, facets[i][1]);
+    for (size_t i = 0; !*value.message && i < CT_LENGTH(places); i++) {
+        ct_error_set(&path, "%s%s", places[i], name);
+        value = text_at(record, path.message);
+    }
+    for (size_t i = 0; !*value.message && i < CT_LENGTH(unset); i++)
+        if (strcmp(name, unset[i][0]) == 0)
+            ct_error_set(&value, "%s", unset[i][1]);
+    if (!*value.message && strcmp(name, "pin") == 0)
+        ct_error_set(&value, ct_is_pinned(record) ? "openmp" : "none");
+    return value;
+}
+
+static enum ct_status fail_for_name(const json_t *records, const char *name, struct ct_error *error)
+{
+    struct ct_suggestion suggestion = {.typed = name};
+    const char *key;
+    json_t *ignored;
+    for (size_t i = 0; i < CT_LENGTH(facets); i++)
+        ct_suggest(&suggestion, facets[i][0]);
+    json_object_foreach (json_object_get(json_array_get(records, 0), "parameters"), key, ignored)
+        ct_suggest(&suggestion, key);
+    return ct_fail_unknown(&suggestion, "setting", error);
+}
+
+/* A value may have commas of its own, so the list is cut where both halves are values that occur.
+ */
+static enum ct_status find_values(json_t *occurring, const char *name, const char *list,
+                                  struct ct_error values[2], struct ct_error *error)
+{
+    for (const char *comma = list; (comma = strchr(comma, ',')); comma++) {
+        ct_error_set(&values[0], "%.*s", (int)(comma - list), list);
+        ct_error_set(&values[1], "%s", comma + 1);
+        if (json_object_get(occurring, values[0].message) &&
+            json_object_get(occurring, values[1].message) &&
+            strcmp(values[0].message, values[1].message) != 0)
+            return CT_OK;
+    }
+    const char *value;
+    json_t *ignored;
+    ct_error_set(error, "expected two of %s's values, as in %s=FIRST,SECOND; the results have",
+                 name, name);
+    json_object_foreach (occurring, value, ignored)
+        ct_error_set(error, "%s '%s'", error->message, value);
+    return CT_INVALID;
+}
+
+enum ct_status ct_split_by_setting(const json_t *records, const char *setting,
+                                   json_t *const sides[2], struct ct_error names[2],
+                                   struct ct_error *error)
+{
+    struct ct_error name, values[2];
+    const char *list = strchr(setting, '=') + 1;
+    ct_error_set(&name, "%.*s", (int)(list - 1 - setting), setting);
+    json_t *occurring = json_object();
+    for (size_t i = 0; i < json_array_size(records); i++)
+        json_object_set_new_nocheck(
+            occurring, setting_of(json_array_get(records, i), name.message).message, json_true());
+    json_object_del(occurring, "");
+    enum ct_status status = json_object_size(occurring) == 0
+                                ? fail_for_name(records, name.message, error)
+                                : find_values(occurring, name.message, list, values, error);
+    json_decref(occurring);
+    CT_TRY(status);
+    for (size_t side = 0; side < 2; side++) {
+        ct_error_set(&names[side], "%s=%s", name.message, values[side].message);
+        for (size_t i = 0; i < json_array_size(records); i++) {
+            json_t *record = json_array_get(records, i);
+            if (strcmp(setting_of(record, name.message).message, values[side].message) == 0 &&
+                json_array_append(sides[side], record) != 0)
+                return ct_out_of_memory(error);
+        }
+    }
+    return CT_OK;
+}
+
+/* Name to text, for the facets and for each parameter that is not at its default. */
+static json_t *cell_of(const json_t *record)
+{
+    json_t *cell = json_object();
+    for (size_t i = 0; i < CT_LENGTH(facets); i++)
+        json_object_set_new(cell, facets[i][0],
+                            ct_json_text(setting_of(record, facets[i][0]).message));
+    struct ct_error settings = text_at(record, "settings");
+    for (char *rest = settings.message, *value; (value = strsep(&rest, " "));) {
+        const char *name = strsep(&value, "=");
+        if (value)
+            json_object_set_new_nocheck(cell, name, ct_json_text(value));
+    }
+    return cell;
+}
+
+/* Gives each group its cell, in the same order, and adds the names that vary to `varying`. */
+static json_t *cells_of(json_t *groups, json_t *varying)
+{
+    json_t *cells = json_array(), *group, *value;
+    const char *key, *name;
+    json_object_foreach (groups, key, group) {
+        json_t *cell = cell_of(json_array_get(group, 0));
+        json_array_append_new(cells, json_pack("[oO]", cell, group));
+        json_t *both[2] = {json_array_get(json_array_get(cells, 0), 0), cell};
+        for (size_t i = 0; i < 2; i++)
+            json_object_foreach (both[i], name, value) {
+                if (!json_equal(value, json_object_get(both[1 - i], name)))
+                    json_object_set_new_nocheck(varying, name, json_true());
+            }
+    }
+    return cells;
+}
+
+static bool agree(const json_t *a, const json_t *b, json_t *varying)
+{
+    const char *name;
+    json_t *ignored;
+    json_object_foreach (varying, name, ignored) {
+        if (strcmp(ct_json_get_text(a, name), ct_json_get_text(b, name)) != 0)
+            return false;
+    }
+    return true;
+}
+
+/* The kernel, graph and threads; and the rest where it tells this pair from others, or A from B. */
+static struct ct_error name_pair(json_t *a, json_t *b, const json_t *varying)
+{
+    struct ct_error text = {""};
+    json_t *names = json_copy(a), *ignored;
+    const char *name;
+    json_object_update_missing(names, b);
+    json_object_foreach (names, name, ignored) {
+        const char *x = ct_json_get_text(a, name), *y = ct_json_get_text(b, name);
+        bool differs = strcmp(x, y) != 0;
+        if (differs || json_object_get(varying, name) ||
+            ct_is_one_of(ct_slice_of(name), "kernel graph threads"))
+            ct_error_set(&text, "%s%s%s=%s%s%s", text.message, *text.message ? "  " : "", name,
+                         *x ? x : "default", differs ? " | " : "",
+                         !differs ? ""
+                         : *y     ? y
+                                  : "default");
+    }
+    json_decref(names);
+    return text;
+}
+
+static enum ct_status pair_up(json_t *const cells[2], json_t *varying, ct_pair_visitor *visit,
+                              void *context, struct ct_error *error)
+{
+    size_t alone[2] = {0};
+    for (size_t side = 0; side < 2; side++)
+        for (size_t i = 0; i < json_array_size(cells[side]); i++) {
+            json_t *mine = json_array_get(cells[side], i), *cell = json_array_get(mine, 0);
+            bool paired = false;
+            for (size_t j = 0; j < json_array_size(cells[1 - side]); j++) {
+                json_t *other = json_array_get(cells[1 - side], j);
+                if (!agree(cell, json_array_get(other, 0), varying))
+                    continue;
+                paired = true;
+                if (side == 0)
+                    CT_TRY(
+                        visit(&(struct ct_pair){json_array_get(mine, 1), json_array_get(other, 1),
+                                                name_pair(cell, json_array_get(other, 0), varying)},
+                              context, error));
+            }
+            alone[side] += !paired;
+        }
+    if (alone[0] == json_array_size(cells[0]))
+        return ct_fail(error, CT_INVALID,
+                       "A and B have no cell in common: kernel, graph, threads, parameters and "
+                       "placement must agree where they vary");
+    if (alone[0] + alone[1] > 0)
+        ct_say("cells without a partner: %zu in A, %zu in B", alone[0], alone[1]);
+    return CT_OK;
+}
+
+enum ct_status ct_visit_pairs(json_t *const sides[2], ct_pair_visitor *visit, void *context,
+                              struct ct_error *error)
+{
+    json_t *varying = json_object(), *cells[2];
+    for (size_t side = 0; side < 2; side++) {
+        json_t *groups = json_object();
+        cells[side] = ct_group_records(sides[side], groups) ? cells_of(groups, varying) : NULL;
+        json_decref(groups);
+    }
+    enum ct_status status = varying && cells[0] && cells[1]
+                                ? pair_up(cells, varying, visit, context, error)
+                                : ct_out_of_memory(error);
+    json_decref(cells[0]);
+    json_decref(cells[1]);
+    json_decref(varying);
+    return status;
+}
+
+json_t *ct_differences(const struct ct_pair *pair)
+{
+    /* The first path of a kind that differs is the one that is named. */
+    static const char *const checks[][2] = {
+        {"hardware",
+         "machine.cpu machine.cores machine.hardware_threads machine.numa_nodes machine.host"},
+        {"build", "build.commit build.compiler build.flags build.id"},
+        {"input", "vertices edges input.checksum input.source result.operations"},
+    };
+    json_t *sentences = json_array();
+    for (size_t i = 0; i < CT_LENGTH(checks); i++) {
+        const char *paths = checks[i][1];
+        for (struct ct_slice word; ct_take_item(&paths, &word);) {
+            struct ct_excerpt path = ct_excerpt(word);
+            struct ct_error a = text_at(json_array_get(pair->a, 0), path.text),
+                            b = text_at(json_array_get(pair->b, 0), path.text), sentence;
+            if (!*a.message || !*b.message || strcmp(a.message, b.message) == 0)
+                continue;
+            ct_error_set(&sentence, "the %s differs: %s is '%s' in A and '%s' in B", checks[i][0],
+                         path.text, a.message, b.message);
+            json_array_append_new(sentences, ct_json_text(sentence.message));
+            break;
+        }
+    }
+    return sentences;
+}
