@@ -31,7 +31,7 @@ OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
 # With -j, goals that are named together still run in this order, and nothing disturbs a measurement.
 after = $(filter $(1),$(MAKECMDGOALS))
 
-.PHONY: all setup figures numa clean help FORCE
+.PHONY: all setup figures draw numa inputs submit status clean help FORCE
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/contend ## build build/contend
@@ -39,11 +39,23 @@ all: $(BUILD)/contend ## build build/contend
 setup: | $(call after,clean) ## install the packages, or list what is missing
 	@$(TOOLCHAIN) scripts/setup.sh $(if $(DEV),--dev)
 
-figures: $(BUILD)/contend | $(call after,test lint) ## measure, and draw results/SCALE/figures
-	@scripts/figures.sh $(BUILD)/contend $(SCALE)
+figures: $(BUILD)/contend | $(call after,test lint inputs) ## measure, and draw results/SCALE/figures and report.html
+	@scripts/figures.sh $< $(SCALE)
+
+draw: $(BUILD)/contend ## draw them from what is measured, and measure nothing
+	@scripts/draw.sh $< $(SCALE)
 
 numa: $(BUILD)/contend | $(call after,test lint figures) ## sweep pinning x memory policy for KERNELS, and draw numa-profile
-	@ONLY=numa-profile scripts/figures.sh $(BUILD)/contend $(SCALE)
+	@ONLY=numa-profile scripts/figures.sh $< $(SCALE)
+
+inputs: $(BUILD)/contend ## download the papers' datasets, or DATASETS, and convert them
+	@scripts/inputs.sh $<
+
+submit: $(BUILD)/contend | $(call after,inputs) ## have Slurm measure what is missing and then draw; DRY_RUN=1 shows the jobs
+	@scripts/submit.sh $< $(SCALE)
+
+status: $(BUILD)/contend | $(call after,submit) ## show the jobs, and the cells that are done, running, failed and missing
+	@scripts/status.sh $< $(SCALE)
 
 clean: ## remove build/; results stay
 	rm -rf $(BUILD)
@@ -54,7 +66,7 @@ help: ## show this
 	@printf '  %-18s%s\n' GRAPH=FILE 'draw the figures for your own graph' \
 	    ONLY=scaling 'just the figures of these experiments in jobs/; a glob works' \
 	    KERNELS=LIST 'for make numa: these kernels' \
-	    SCALE=paper 'larger graphs; the default is quick' \
+	    SCALE=paper 'the real datasets and sizes; the default is quick' \
 	    ARCH=portable 'build for any CPU of this kind, not just this one' \
 	    DEPS=PREFIXES 'where else to find the libraries'
 

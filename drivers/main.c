@@ -1,6 +1,7 @@
 /* The command line: finds the subcommand, parses its options, and turns its status into an exit. */
 #include "drivers/commands/command.h"
 #include "drivers/console.h"
+#include "drivers/openmp.h"
 #include "drivers/provenance.h"
 #include "inputs/suggest.h"
 
@@ -9,8 +10,9 @@
 #include <stdio.h>
 
 static const struct ct_command *const commands[] = {
-    &ct_list_command,  &ct_info_command,    &ct_convert_command, &ct_run_command,
-    &ct_sweep_command, &ct_summary_command, &ct_compare_command, &ct_doctor_command,
+    &ct_list_command,     &ct_info_command,    &ct_convert_command, &ct_run_command,
+    &ct_sweep_command,    &ct_summary_command, &ct_compare_command, &ct_doctor_command,
+    &ct_datasets_command, &ct_status_command,  &ct_report_command,  &ct_illustrate_command,
 };
 
 static void print_overview(FILE *stream)
@@ -19,7 +21,7 @@ static void print_overview(FILE *stream)
           "usage: contend COMMAND [options]\n\n",
           stream);
     for (size_t i = 0; i < CT_LENGTH(commands); i++)
-        fprintf(stream, "  %-9s %s\n", commands[i]->name, commands[i]->summary);
+        fprintf(stream, "  %-11s %s\n", commands[i]->name, commands[i]->summary);
     fputs("\n'contend COMMAND --help' has the options. For example:\n"
           "  contend run 'sssp-*' gen:road,n=1M --threads 1,2\n\n"
           "Exit status: 0 success, 1 a wrong answer, 2 bad usage or input, 3 the system refused.\n",
@@ -123,6 +125,8 @@ static enum ct_status dispatch(char **arguments, struct ct_error *error)
         print_help(command);
         return CT_OK;
     }
+    if (command == &ct_sweep_command)
+        ct_openmp_ask_aside();
     struct ct_invocation invocation = {.options = ct_default_options()};
     CT_TRY(parse_arguments(command, arguments, &invocation, error));
     return command->run(&invocation, error);

@@ -3,12 +3,12 @@
 #include "drivers/catalogue.h"
 #include "drivers/counters/events.h"
 #include "drivers/counters/likwid.h"
+#include "drivers/openmp.h"
 #include "drivers/placement/topology.h"
 #include "inputs/suggest.h"
 #include "inputs/text/number.h"
 
 #include <inttypes.h>
-#include <omp.h>
 #include <stdio.h>
 
 enum { MAX_TRIALS = 1000000 };
@@ -18,11 +18,13 @@ struct ct_options ct_default_options(void)
     return (struct ct_options){
         .input.seed = 1,
         .thread_counts = 1,
-        .threads = {(int)ct_min((uint64_t)omp_get_max_threads(), CT_MAX_THREADS)},
+        .threads = {(int)ct_min((uint64_t)ct_openmp()->threads, CT_MAX_THREADS)},
         .trials = 9, /* the fewest for which the median's 95% interval can leave out an outlier */
         .warmup = 1,
         .seed = 1,
         .scale = "quick",
+        .part = 1,
+        .parts = 1,
     };
 }
 
@@ -76,7 +78,7 @@ static enum ct_status set_threads(struct ct_options *options, const char *value,
             CT_TRY(parse_count((struct ct_slice){colon + 1, item.end}, 1, limit, &limit, error));
             item.end = colon;
         }
-        uint64_t cpus = ct_min((uint64_t)omp_get_num_procs(), limit);
+        uint64_t cpus = ct_min((uint64_t)ct_openmp()->processors, limit);
         uint64_t threads = cpus;
         if (ct_is_one_of(item, "cores node") && ct_topology())
             threads =
@@ -201,6 +203,25 @@ static enum ct_status set_via(struct ct_options *options, const char *value, str
     return CT_OK;
 }
 
+static enum ct_status set_standins(struct ct_options *options, const char *value,
+                                   struct ct_error *error)
+{
+    double place;
+    CT_TRY(parse_choice(ct_slice_of(value), "rule", "missing never always", &place, error));
+    options->standins = (int)place;
+    return CT_OK;
+}
+
+static enum ct_status set_part(struct ct_options *options, const char *value,
+                               struct ct_error *error)
+{
+    const char *slash = strchr(value, '/');
+    if (!slash)
+        return ct_fail(error, CT_INVALID, "expected PART/PARTS, such as 2/8");
+    CT_TRY(parse_count(ct_slice_of(slash + 1), 1, MAX_TRIALS, &options->parts, error));
+    return parse_count((struct ct_slice){value, slash}, 1, options->parts, &options->part, error);
+}
+
 /* Defines the setter of an option that is one expression over options, value and error. */
 #define SETTER(name, expression)                                                                   \
     static enum ct_status set_##name(struct ct_options *options, const char *value,                \
@@ -219,6 +240,9 @@ SETTER(all, parse_flag(value, &options->all, error))
 SETTER(rank_errors, parse_flag(value, &options->rank_errors, error))
 SETTER(pops, (options->pops = value, options->rank_errors = true, CT_OK))
 SETTER(weights, ct_parse_weight_choice(value, &options->input.weights, error))
+SETTER(dry_run, parse_flag(value, &options->dry_run, error))
+SETTER(minutes, parse_count(ct_slice_of(value), 1, MAX_TRIALS, &options->minutes, error))
+SETTER(gigabytes, parse_count(ct_slice_of(value), 1, MAX_TRIALS, &options->gigabytes, error))
 SETTER(pin, set_axis(options, CT_PIN, value, error))
 SETTER(smt, set_axis(options, CT_SMT, value, error))
 SETTER(memory, set_axis(options, CT_MEMORY, value, error))
@@ -250,6 +274,12 @@ static const struct ct_option table[] = {
     {"graph", "GRAPH", CELLS, "this graph, in place of the experiment's", set_graph},
     {"standin", "GRAPH", CT_IN_EXPERIMENT, "a generator to use if the graph's file is not there",
      set_standin},
+    {"standins", "WHEN", CELLS, "use stand-ins where a graph is missing, never, or always",
+     set_standins},
+    {"part", "I/N", CT_IN_SWEEP, "measure only part I of N of the cells", set_part},
+    {"dry-run", NULL, CT_IN_SWEEP, "say what is left to measure, and what it needs", set_dry_run},
+    {"minutes", "N", CT_IN_EXPERIMENT, "about how long the experiment takes", set_minutes},
+    {"gigabytes", "N", CT_IN_EXPERIMENT, "about how much memory it needs", set_gigabytes},
     {"kernels", "LIST", CELLS, "these kernels, in place of the experiment's", set_kernels},
     {"threads", "LIST", PLANS,
      "such as 1,2,4; max, cores, node (its cores); doubling is 1, 2, 4 ... max", set_threads},
@@ -278,14 +308,17 @@ static const struct ct_option table[] = {
     {"baseline", "KERNEL", CT_IN_RUN, "what speed-ups refer to, or 'none'", set_baseline},
     {"out", "FILE", CT_IN_RUN, "write the first kernel's answer", set_out},
     {"to", "NAME", CT_IN_CONVERT, "the format to write (by OUT's ending)", set_to},
+    {"to", "NAME", CT_IN_ILLUSTRATE, "dot, or csv for the links that are drawn (dot)", set_to},
+    {"all", NULL, CT_IN_STATUS, "name every cell", set_all},
     {"format", "NAME", GRAPHS, "the format to read (by the content)", set_format},
     {"undirected", NULL, GRAPHS, "follow every arc both ways", set_undirected},
     {"weights", "CHOICE", GRAPHS, "file, unit, or LO:HI for seeded uniform ones (file)",
      set_weights},
     {"seed", "S", GRAPHS, "for --weights, the source and the kernels (1)", set_seed},
     {"all", NULL, CT_IN_LIST, "also the queues, and the kernels that take points", set_all},
-    {"json", NULL, CT_IN_LIST | CT_IN_INFO | CT_IN_RUN | CT_IN_COMPARE | CT_IN_DOCTOR, "print JSON",
-     set_json},
+    {"json", NULL,
+     CT_IN_LIST | CT_IN_INFO | CT_IN_RUN | CT_IN_COMPARE | CT_IN_DOCTOR | CT_IN_STATUS,
+     "print JSON", set_json},
 };
 
 enum ct_status ct_find_option(const char *name, enum ct_scope scope,

@@ -20,7 +20,12 @@ enum ct_scope {
     CT_IN_COMPARE = 1 << 7,
     CT_IN_DOCTOR = 1 << 8,
     CT_IN_REPEAT = 1 << 9, /* it is passed on when a variant runs again in another process */
+    CT_IN_STATUS = 1 << 10,
+    CT_IN_ILLUSTRATE = 1 << 11,
 };
+
+/* When a stand-in takes the place of a graph. */
+enum ct_standins { CT_WHERE_MISSING, CT_NEVER, CT_ALWAYS };
 
 /* A kernel parameter and the values to try. */
 struct ct_setting {
@@ -48,6 +53,10 @@ struct ct_options {
     const char *counters, *likwid;
     int via; /* an enum ct_via */
     bool require_counters;
+    int standins;         /* an enum ct_standins */
+    uint64_t part, parts; /* a sweep measures part `part` of its cells, counted from 1 */
+    bool dry_run;
+    uint64_t minutes, gigabytes;       /* what an experiment says that it needs; 0 if it does not */
     const char *texts[CT_MAX_OPTIONS]; /* what each option was last set to */
 };
 

@@ -50,8 +50,10 @@ const struct ct_machine *ct_this_machine(void)
         snprintf(machine.host, sizeof machine.host, "%s", system.nodename);
         snprintf(machine.cpu, sizeof machine.cpu, "%s", system.machine);
     }
-    if (ct_topology())
+    if (ct_topology()) {
         read_topology(ct_topology()->tree, &machine);
+        machine.job_cpus = hwloc_bitmap_weight(ct_topology()->job);
+    }
     const char *caveat = is_emulated() ? " (emulated)"
                          : ct_topology() && !hwloc_topology_is_thissystem(ct_topology()->tree)
                              ? " (simulated topology)"

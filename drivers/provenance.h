@@ -13,6 +13,7 @@ extern const struct ct_build ct_build;
 struct ct_machine {
     char cpu[128], host[128];
     int packages, numa_nodes, cores, hardware_threads;
+    int job_cpus; /* those that this process was given */
 };
 
 const struct ct_machine *ct_this_machine(void);

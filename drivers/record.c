@@ -62,14 +62,14 @@ static json_t *circumstances(const struct ct_options *options, const struct ct_k
     char date[32];
     struct tm now;
     strftime(date, sizeof date, "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&(time_t){time(NULL)}, &now));
-    return json_pack("{ss so so ss s{ss so so ss} s{so so si si si si}}", "baseline",
+    return json_pack("{ss so so ss s{ss so so ss} s{so so si si si si si}}", "baseline",
                      baseline ? baseline->name : "", "seed", ct_json_count(options->seed),
                      "timeout", ct_json_real(options->timeout), "date", date, "build", "commit",
                      ct_build.commit, "compiler", ct_json_text(ct_build.compiler), "flags",
                      ct_json_text(ct_build.flags), "id", ct_build.id, "machine", "cpu",
                      ct_json_text(machine->cpu), "host", ct_json_text(machine->host), "packages",
                      machine->packages, "numa_nodes", machine->numa_nodes, "cores", machine->cores,
-                     "hardware_threads", machine->hardware_threads);
+                     "hardware_threads", machine->hardware_threads, "job_cpus", machine->job_cpus);
 }
 
 static json_t *hexadecimal(uint64_t value)

@@ -1,8 +1,13 @@
 #include "drivers/system.h"
 
+#include <errno.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 struct ct_error ct_read_setting(const char *path)
 {
@@ -46,4 +51,22 @@ double ct_huge_page_share(void)
 struct ct_error ct_perf_paranoia(void)
 {
     return ct_read_setting("/proc/sys/kernel/perf_event_paranoid");
+}
+
+void ct_ask_aside(void (*ask)(const void *question, void *answer), const void *question,
+                  void *answer, size_t size)
+{
+    void *shared = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (shared == MAP_FAILED)
+        return;
+    signal(SIGCHLD, SIG_DFL);
+    pid_t child = fork();
+    if (child == 0) {
+        ask(question, shared);
+        _exit(0);
+    }
+    int how;
+    if (child > 0 && TEMP_FAILURE_RETRY(waitpid(child, &how, 0)) == child && how == 0)
+        memcpy(answer, shared, size);
+    munmap(shared, size);
 }

@@ -1,7 +1,9 @@
-/* Settings of Linux that change what a measurement shows. */
+/* Settings of Linux that change what a measurement shows, and a way to find them out unseen. */
 #pragma once
 
 #include "kernels/graph/status.h"
+
+#include <stddef.h>
 
 /* The first line of a file in /proc or /sys; "" if there is none. */
 struct ct_error ct_read_setting(const char *path);
@@ -14,3 +16,8 @@ double ct_huge_page_share(void);
 
 /* kernel.perf_event_paranoid; "" in a kernel without perf events. */
 struct ct_error ct_perf_paranoia(void);
+
+/* Has a child process fill in `answer`, so that what `ask` starts does not start in this one. The
+ * answer stays as it is if the child fails. */
+void ct_ask_aside(void (*ask)(const void *question, void *answer), const void *question,
+                  void *answer, size_t size);

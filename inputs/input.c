@@ -1,5 +1,6 @@
 #include "inputs/input.h"
 
+#include "inputs/datasets.h"
 #include "inputs/formats/format.h"
 #include "inputs/generators/generator.h"
 #include "inputs/recipe.h"
@@ -112,6 +113,7 @@ enum ct_status ct_input_load(struct ct_input *input, const char *name,
                        ct_is_mix(name) ? "queue-*" : "incremental-*");
     double start = omp_get_wtime();
     enum ct_status status = ct_is_generator(name) ? ct_generate(input, name, error)
+                            : ct_is_dataset(name) ? ct_read_dataset(input, name, options, error)
                                                   : ct_read_file(input, name, options, error);
     if (status == CT_OK)
         status = apply_options(input, options, error);

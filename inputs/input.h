@@ -35,7 +35,7 @@ struct ct_input {
     struct ct_error notices[CT_MAX_NOTICES]; /* what the reader skipped or assumed */
 };
 
-/* `name` is a path, "-" or a generator. On failure there is nothing to free. */
+/* `name` is a path, "-", a dataset or a generator. On failure there is nothing to free. */
 enum ct_status ct_input_load(struct ct_input *input, const char *name,
                              const struct ct_input_options *options, struct ct_error *error);
 void ct_input_free(struct ct_input *input);

@@ -5,7 +5,9 @@
 # through the environment, and text from the data is only ever a string, so no name is run as code.
 
 # gnuplot ends a quoted string at its first comma, so the CSV reaches it with tabs instead.
-data = '< awk -F\" -v OFS= ''{ gsub(/\t/, " "); for (i = 1; i <= NF; i += 2) gsub(/,/, "\t", $i) } 1'' < "$FIGURE_DATA"'
+# A name with a line break in it is joined up first.
+data = '< awk -F\" -v OFS= ''{ while (NF % 2 == 0 && (getline more) > 0) $0 = $0 " " more; gsub(/[\t\r]/, " "); ' . \
+    'for (i = 1; i <= NF; i += 2) gsub(/,/, "\t", $i) } 1'' < "$FIGURE_DATA"'
 kind = system('printf %s "$FIGURE_KIND"')
 set datafile separator tab
 set datafile commentschars ""

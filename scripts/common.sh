@@ -30,7 +30,9 @@ GMP|build|libgmp-dev|gmp|gmp.h|mpf_get_default_prec()|gmp
 PAPI|counters|libpapi-dev|papi|papi.h|PAPI_is_initialized()|papi
 likwid|option --likwid|likwid|likwid||command -v likwid-perfctr|
 cmocka|test|libcmocka-dev|cmocka|stdio.h|1|cmocka
-gnuplot 5.4, with cairo|figures|gnuplot-nox|gnuplot+cairo||gnuplot -e set\ terminal\ pdfcairo|'
+gnuplot 5.4, with cairo|figures|gnuplot-nox|gnuplot+cairo||gnuplot -e set\ terminal\ pdfcairo|
+Graphviz|drawings|graphviz|graphviz+pangocairo||command -v dot|
+curl|datasets|curl|curl||command -v curl|'
 
 # Prints "what|for what|Debian package|Spack package" for each need that is not met.
 # The argument is a pattern for the purposes to check.

@@ -5,11 +5,11 @@ set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
 
-readonly EVERYTHING='build|test|figures|counters|likwid'
-# Debian leaves these to "Recommends": the C library's headers, a font, and pkg-config.
-readonly COMPANIONS=(libc6-dev fonts-dejavu-core pkg-config)
+readonly EVERYTHING='build|test|figures|drawings|datasets|counters|likwid'
+# Debian leaves these to "Recommends": the C library's headers, a font, pkg-config, and curl's certificates.
+readonly COMPANIONS=(libc6-dev fonts-dejavu-core pkg-config ca-certificates)
 readonly DEV_PACKAGES=(clang clang-format clang-tidy libomp-dev libclang-rt-dev shellcheck spin qhull-bin git
-    valgrind qemu-system-x86 busybox)
+    valgrind qemu-system-x86 busybox slurmctld slurmd slurm-client munge)
 
 apt_get() {
     local as_root=()

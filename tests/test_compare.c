@@ -88,6 +88,10 @@ static void two_values_of_a_setting_are_compared_cell_by_cell(void **state)
     assert_contains(shell(0, "contend compare one.jsonl threads=1,2").out,
                     "threads=1 | 2  pin=0,2");
     assert_contains(shell(2, "contend compare one.jsonl pin=0,1,spread").err, "have '0,1' '0,2'");
+    assert_contains(shell(0, "contend run 'span-seq,span-fast' gen:path,n=9 --threads 1,2 --json | "
+                             "contend compare - kernel=span-seq,span-fast")
+                        .out,
+                    "threads=1 | 2");
     assert_contains(shell(2, "contend compare one.jsonl pim=a,b").err, "did you mean 'pin'");
 }
 

@@ -127,6 +127,12 @@ static void likwids_csv_becomes_counts_for_each_thread_and_traffic(void **state)
     assert_string_equal(json_at(record, "likwid.MEM.metrics.Odd, with a comma"), "[null,null,1]");
     assert_string_equal(json_at(record, "derived"),
                         "{\"instructions_per_cycle\":2,\"bandwidth\":1.6005e9,\"imbalance\":1.5}");
+    json_object_set_new(json_object_get(region, "events"), "CAS_COUNT_RD:MBOX0C0",
+                        json_pack("[nnn]"));
+    json_object_clear(record);
+    assert_true(ct_likwid_report(groups, 0, record));
+    assert_string_equal(json_at(with_derived(record), "derived"), "{}"); /* and no bandwidth of 0 */
+    assert_contains(json_at(record, "counting.likwid:MEM.reason"), "the socket's counters");
     json_decref(groups);
     json_decref(record);
 

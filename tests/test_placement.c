@@ -191,7 +191,16 @@ static void pinning_from_outside_wins_and_is_recorded(void **state)
     for (int likwid = 0; likwid < 2; likwid++) {
         const char *set =
             likwid ? text("LIKWID_PIN=%d", last_cpu()) : text("OMP_PLACES={%d}", last_cpu());
-        const char *command = text("%s " RUN "--pin compact,spread", set);
+        char command[256];
+        snprintf(command, sizeof command, "%s " RUN "--pin compact,spread", set);
+        write_text("outside.ini",
+                   "kernels = span-fast\nthreads = 1\ntrials = 1\ngraph = gen:path,n=9\n");
+        assert_contains(
+            shell(0,
+                  text("rm -rf o; %s contend sweep outside.ini --results o; cat o/*/*.jsonl", set))
+                .out,
+            text("\"bound\": true, \"nodes\": [%d], \"masks\": [\"%d\"]",
+                 ct_node_of(ct_topology(), last_cpu()), last_cpu()));
         assert_contains(shell(0, command).err, "wins over --pin");
         const json_t *records = records_of(0, command);
         assert_int_equal(json_array_size(records), 2); /* one placement, not two with false names */

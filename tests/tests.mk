@@ -3,7 +3,7 @@
 TEST_SOURCES := $(wildcard tests/*.c tests/*/*.c)
 TESTS        := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/test_*.c))
 PLATFORM_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/platform/test_*.c))
-SCRIPTS      := .ci/run $(wildcard scripts/*.sh tests/*.sh tests/*/*.sh)
+SCRIPTS      := .ci/run $(wildcard scripts/*.sh jobs/*.sbatch jobs/*.conf tests/*.sh tests/*/*.sh)
 FORMATTED    := $(SOURCES) $(TEST_SOURCES) $(wildcard */*.h */*/*.h)
 TIDIED       := $(addprefix tidy/,$(SOURCES) $(TEST_SOURCES))
 

@@ -83,6 +83,11 @@ static enum ct_status examine_plans(const struct ct_topology *topology,
 {
     struct ct_placements placements;
     CT_TRY(ct_placements_for(options, &placements, error));
+    if (ct_outside_pinner() != CT_NOBODY_PINS) {
+        note(ct_json_part(report, "plans"), "any",
+             "depends on the pinning from outside; a record's placement shows it");
+        return CT_OK;
+    }
     for (size_t p = 0; p < placements.count; p++)
         for (size_t t = 0;
              *ct_describe_placement(&placements.items[p]).message && t < options->thread_counts;
@@ -169,8 +174,8 @@ static void examine_timing(const struct ct_topology *topology, json_t *report)
              "/sys/kernel/mm/transparent_hugepage/enabled");
 
     double load[1] = {0};
-    note(section, "load", getloadavg(load, 1) == 1 ? "%.2f over the last minute" : "unknown",
-         *load);
+    bool known = getloadavg(load, 1) == 1;
+    note(section, "load", known ? "%.2f over the last minute" : "unknown", *load);
     if (*load >= 0.5)
         note(warnings, "load",
              "other work runs here, or just did; on a cluster, ask for --exclusive");

@@ -25,10 +25,12 @@ static struct ct_statistics summarise(const json_t *group, double *scratch)
     return ct_summarise(scratch, json_array_size(group));
 }
 
+/* A spreadsheet would run a cell that starts like a formula, unless an apostrophe comes first. */
 static void print_text(const char *text, char after)
 {
     bool quoted = strpbrk(text, ",\"\r\n") != NULL;
     fputs(quoted ? "\"" : "", stdout);
+    fputs(*text && text[1] && strchr("=+-@\t\r", *text) ? "'" : "", stdout);
     for (; *text; text++) {
         if (*text == '"')
             putchar('"');
@@ -53,18 +55,6 @@ static void print_count(const json_t *object, const char *key)
     putchar(',');
 }
 
-/* The mean of a number in each record's `work`; NAN if one lacks it. */
-static double mean_of(const json_t *group, const char *key)
-{
-    double sum = 0;
-    for (size_t i = 0; i < json_array_size(group); i++) {
-        const json_t *number =
-            json_object_get(json_object_get(json_array_get(group, i), "work"), key);
-        sum += json_is_number(number) ? json_number_value(number) : NAN;
-    }
-    return sum / (double)json_array_size(group);
-}
-
 /* The number of wrong trials, then what synchronization cost. */
 static void print_work(const json_t *group)
 {
@@ -73,7 +63,7 @@ static void print_work(const json_t *group)
     for (size_t i = 0; i < json_array_size(group); i++)
         numbers[0] += ct_outcome_of(json_array_get(group, i)) == CT_REJECTED;
     for (size_t k = 0; k < CT_LENGTH(keys); k++)
-        numbers[1 + k] = mean_of(group, keys[k]);
+        numbers[1 + k] = ct_mean_work(group, keys[k]);
     print_numbers(numbers, CT_LENGTH(numbers));
 }
 
@@ -107,7 +97,7 @@ static void print_counts(const json_t *group, double *scratch)
         const char *space = "";
         for (void *at = json_object_iter(work); at; at = json_object_iter_next(work, at)) {
             const char *name = json_object_iter_key(at);
-            if (!is_plain(name) || isnan(mean_of(group, name)))
+            if (!is_plain(name) || isnan(ct_mean_work(group, name)))
                 continue;
             for (size_t i = 0; i < json_array_size(group); i++)
                 scratch[i] =

@@ -2,6 +2,8 @@
 #include "drivers/console.h"
 #include "drivers/sweep/worker.h"
 
+#include <inttypes.h>
+
 static size_t count_pending(const struct ct_cell *cells, size_t count)
 {
     size_t pending = 0;
@@ -48,18 +50,31 @@ static enum ct_status run_experiment(struct ct_experiment *experiment,
     CT_TRY(ct_store_open(&store, options, experiment->name, error));
     for (const struct ct_series *series = first; series < end; next += series++->variants.count)
         CT_TRY(ct_store_find(&store, series, next, error));
-    CT_TRY(ct_store_index(&store, cells, count, error));
 
-    size_t were_pending = count_pending(cells, count);
-    next = cells;
-    for (const struct ct_series *series = first; series < end; next += series++->variants.count) {
-        enum ct_status status = ct_measure_cells(&store, next, series->variants.count, error);
+    /* A part is a run of neighbouring cells, so that it loads few graphs. */
+    struct ct_range part = ct_share(count, options->part - 1, options->parts);
+    struct ct_cell *mine = cells + part.begin;
+    size_t size = part.end - part.begin, were_pending = count_pending(mine, size);
+    if (options->dry_run) {
+        printf("%s: %zu cells, %zu to measure", store.folder, size, were_pending);
+        if (first->options.minutes > 0)
+            printf("; in all about %" PRIu64 " minutes and %" PRIu64 " GB", first->options.minutes,
+                   ct_max(first->options.gigabytes, 1));
+        putchar('\n');
+        return CT_OK;
+    }
+    CT_TRY(ct_store_index(&store, cells, count, error));
+    for (size_t begin = 0, length; begin < size; begin += length) {
+        for (length = 1;
+             begin + length < size && mine[begin + length].series == mine[begin].series;)
+            length++;
+        enum ct_status status = ct_measure_cells(&store, mine + begin, length, error);
         if (status == CT_INVALID)
             ct_say("%s", error->message);
         else
             CT_TRY(status);
     }
-    return conclude(&store, cells, count, were_pending, error);
+    return conclude(&store, mine, size, were_pending, error);
 }
 
 static enum ct_status sweep(const struct ct_invocation *invocation, struct ct_error *error)

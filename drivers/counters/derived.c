@@ -150,7 +150,9 @@ json_t *ct_derive(json_t *record)
     put(figures, "bandwidth", memory_traffic(record));
     put(figures, "miss_bandwidth",
         LINE_BYTES * total(record, "PAPI_L3_TCM LLC-load-misses") / seconds);
-    put(figures, "l3_bandwidth", traffic(record, "L3", "L3 bandwidth"));
+    put(figures, "l3_bandwidth",
+        either(traffic(record, "L3", "L3 bandwidth"),
+               traffic(record, "L3", "L3 access bandwidth")));
     put(figures, "link_bandwidth",
         either(traffic(record, "UPI", "Received data bandwidth"),
                traffic(record, "QPI", "QPI receive data bandwidth")));

@@ -103,8 +103,11 @@ static void describe_generic(const struct generic *generic, struct ct_counter *e
     event->software = generic->type == PERF_TYPE_SOFTWARE;
     event->in_kernel = is_in_kernel(generic);
     snprintf(event->perf, sizeof event->perf, "%s", generic->name);
+    /* On Intel, PAPI_BR_MSP leaves out the branches that are not conditional. */
+    bool by_preset = generic->preset && (generic->config != PERF_COUNT_HW_BRANCH_MISSES ||
+                                         ct_equals(ct_slice_of(event->name), generic->preset));
     snprintf(event->papi, sizeof event->papi, "%s%s%s",
-             generic->preset ? "" : "perf::", generic->preset ? generic->preset : generic->name,
+             by_preset ? "" : "perf::", by_preset ? generic->preset : generic->name,
              event->in_kernel ? ":u=1:k=1" : "");
     if (ct_equals(ct_slice_of(event->name), generic->name))
         snprintf(event->name, sizeof event->name, "%s", generic->name);
@@ -131,6 +134,10 @@ enum ct_status ct_find_event(struct ct_slice name, struct ct_counter *event, str
         if (*c <= ' ' || *c > '~' || *c == '"')
             return ct_fail(error, CT_INVALID, "'%s' is no event's name", ct_excerpt(name).text);
 
+    event->frequent =
+        ct_is_one_of(name, "instructions cycles branches branch-misses L1-dcache-loads "
+                           "L1-dcache-load-misses dTLB-load-misses PAPI_TOT_INS PAPI_TOT_CYC "
+                           "PAPI_BR_INS PAPI_BR_MSP PAPI_L1_DCM PAPI_L2_DCM PAPI_TLB_DM");
     const struct generic *generic = find_generic(name);
     if (generic) {
         describe_generic(generic, event);

@@ -14,6 +14,7 @@ struct ct_counter {
     uint64_t config;
     bool software;  /* Linux counts it, and no hardware is needed */
     bool in_kernel; /* it happens in kernel mode only, so counting user mode would give 0 */
+    bool frequent;  /* no program that jumps about in 32 MB can avoid it */
 };
 
 /* A name that is not in the table is left to PAPI, unless it looks like a slip. */

@@ -51,7 +51,7 @@ static enum ct_status note_group(struct ct_slice line, uint64_t number, void *gr
                : ct_out_of_memory(error);
 }
 
-static bool likwid_may_work(void)
+bool ct_likwid_has_groups(void)
 {
     if (known.groups || *known.fault.message)
         return !*known.fault.message;
@@ -183,11 +183,10 @@ static enum ct_status count_group(const char *group, const json_t *command, json
         if (ran && (run.status == CT_WRONG || run.status == CT_INVALID) && *ours.message) {
             status = ct_fail(cause, run.status, "%s", ours.message);
         } else if (!ran) {
-            status =
-                ct_fail(cause, CT_REFUSED,
-                        "likwid-perfctr fails (%s); it needs the msr module, and likwid-accessD "
-                        "setuid root",
-                        theirs.message);
+            status = ct_fail(cause, CT_REFUSED, "likwid-perfctr fails (%s); %s", theirs.message,
+                             strstr(theirs.message, "MSR")
+                                 ? "it needs the msr module, and likwid-accessD setuid root"
+                                 : "try 'likwid-perfctr -V 1 -g CLOCK true'");
             if (strcasestr(theirs.message, "access") || strcasestr(theirs.message, "processor"))
                 known.fault = *cause;
         } else if (run.status != 0 || collect(&run, trials, cause) != CT_OK) {
@@ -222,8 +221,9 @@ static enum ct_status measure_group(const struct ct_options *options, const char
         *cause.message ? CT_REFUSED : count_group(group, command, trials, &cause);
     if (status == CT_OK)
         json_object_set(groups, group, trials);
-    if (status == CT_OK && !ct_likwid_counted(json_array_get(trials, 0)))
-        status = ct_fail(&cause, CT_REFUSED, CT_ALL_ZERO);
+    for (size_t i = 0; status == CT_OK && i < json_array_size(trials); i++)
+        if (ct_likwid_fault(json_array_get(trials, i)))
+            status = ct_fail(&cause, CT_REFUSED, "%s", ct_likwid_fault(json_array_get(trials, i)));
     json_decref(trials);
     *error = cause;
     return status == CT_REFUSED ? give_up(options, group, cause.message, groups, error) : status;
@@ -243,7 +243,7 @@ enum ct_status ct_likwid_measure(const struct ct_options *options, const char *g
     for (struct ct_slice asked; status == CT_OK && ct_take_item(&list, &asked);) {
         ct_progress("%s under likwid's %s", ct_describe_variant(variant).message,
                     ct_excerpt(asked).text);
-        size_t count = likwid_may_work() ? resolve(asked, found) : 0;
+        size_t count = ct_likwid_has_groups() ? resolve(asked, found) : 0;
         if (count == 0)
             status = give_up(options, ct_excerpt(asked).text,
                              *known.fault.message
@@ -262,10 +262,10 @@ bool ct_likwid_describe(struct ct_error *state)
 {
     struct ct_options options = ct_default_options();
     struct ct_variant variant = {ct_kernels[0], 1, .placement.choice[CT_PIN] = CT_PIN_COMPACT};
-    json_t *command = command_for(&options, "gen:path,n=1k", &variant), *trials = json_array();
+    json_t *command = command_for(&options, "gen:road,n=100k", &variant), *trials = json_array();
     const char *found[2] = {NULL}, *first = NULL;
     struct ct_error names = {""};
-    for (size_t i = 0; likwid_may_work() && i < CT_LENGTH(equivalents); i++)
+    for (size_t i = 0; ct_likwid_has_groups() && i < CT_LENGTH(equivalents); i++)
         for (size_t g = 0, count = resolve(ct_slice_of(equivalents[i][0]), found); g < count; g++) {
             first = first ? first : found[g];
             ct_error_set(&names, "%s %s", names.message, found[g]);
@@ -273,8 +273,10 @@ bool ct_likwid_describe(struct ct_error *state)
     *state = known.fault;
     first = first ? first : json_object_iter_key(json_object_iter(known.groups));
     bool works = !*state->message && first && count_group(first, command, trials, state) == CT_OK;
-    if (works && !ct_likwid_counted(json_array_get(trials, 0)))
-        works = ct_fail(state, CT_REFUSED, CT_ALL_ZERO) == CT_OK;
+    const char *fault = works ? ct_likwid_fault(json_array_get(trials, 0)) : NULL;
+    if (fault)
+        ct_error_set(state, "%s", fault);
+    works &= !fault;
     if (works)
         ct_error_set(state, "counts; %zu groups, among them%s", json_object_size(known.groups),
                      names.message);

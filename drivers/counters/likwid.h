@@ -8,6 +8,9 @@
 /* Checks the spelling of a list of groups. */
 enum ct_status ct_check_likwid_groups(const char *list, struct ct_error *error);
 
+/* Whether likwid-perfctr is there, knows this CPU, and has not failed yet. */
+bool ct_likwid_has_groups(void);
+
 /* Says which of MEM, NUMA and L3 this CPU has, or why likwid cannot count. It may take seconds. */
 bool ct_likwid_describe(struct ct_error *state);
 

@@ -1,15 +1,32 @@
 #include "drivers/counters/likwid_report.h"
 
-bool ct_likwid_counted(json_t *region)
+#include <string.h>
+
+/* Only the counters of a core, FIXC and PMC, belong to a thread. */
+static bool is_of_a_core(const char *event)
 {
+    const char *colon = strrchr(event, ':');
+    return strncmp(colon, ":FIXC", strlen(":FIXC")) == 0 ||
+           strncmp(colon, ":PMC", strlen(":PMC")) == 0;
+}
+
+/* Some null events are normal: a group names every memory channel that the CPU could have. */
+const char *ct_likwid_fault(json_t *region)
+{
+    bool counted[2] = {false, false}, has_uncore = false;
     const char *name;
     json_t *values;
     json_object_foreach (json_object_get(region, "events"), name, values) {
+        has_uncore |= !is_of_a_core(name);
         for (size_t i = 0; i < json_array_size(values); i++)
-            if (json_number_value(json_array_get(values, i)) != 0)
-                return true;
+            counted[is_of_a_core(name)] |= json_number_value(json_array_get(values, i)) != 0;
     }
-    return false;
+    if (!counted[0] && !counted[1])
+        return "likwid reads 0 for every event, as in a virtual machine; use bare metal";
+    return has_uncore && !counted[0]
+               ? "likwid cannot read the socket's counters; they need its access "
+                 "daemon, or perf_event_paranoid at 0"
+               : NULL;
 }
 
 /* The values on the team's CPUs, in the order of its threads; null if one is missing. */
@@ -38,23 +55,22 @@ static bool report_uncounted(const char *group, const char *cause, json_t *findi
                                json_pack("{sn ss}", "backend", "reason", cause)) == 0;
 }
 
-/* Only the counters of a core, FIXC and PMC, belong to a thread. */
 static bool report_region(const char *group, json_t *region, json_t *findings)
 {
     json_t *counters = ct_json_part(findings, "counters"), *values;
     bool whole = json_object_set(ct_json_part(findings, "likwid"), group, region) == 0;
-    if (!ct_likwid_counted(region)) {
+    const char *fault = ct_likwid_fault(region);
+    if (fault) {
         json_object_set_new(region, "events", json_null());
         json_object_set_new(region, "metrics", json_null());
-        return whole && report_uncounted(group, CT_ALL_ZERO, findings);
+        return whole && report_uncounted(group, fault, findings);
     }
     const char *key;
     json_object_foreach (json_object_get(region, "events"), key, values) {
         struct ct_error name;
         const char *colon = strrchr(key, ':');
         ct_error_set(&name, "%.*s", (int)(colon - key), key);
-        if ((strncmp(colon, ":FIXC", 5) == 0 || strncmp(colon, ":PMC", 4) == 0) &&
-            !json_is_array(json_object_get(counters, name.message)))
+        if (is_of_a_core(key) && !json_is_array(json_object_get(counters, name.message)))
             whole &= json_object_set_new(counters, name.message, by_thread(region, values)) == 0 &&
                      json_object_set_new(ct_json_part(findings, "counting"), name.message,
                                          json_pack("{ss ss ss}", "backend", "likwid", "event", key,

@@ -3,10 +3,9 @@
 
 #include "drivers/json.h"
 
-/* Under an emulator, and in some virtual machines, the registers can be read and do not count. */
-bool ct_likwid_counted(json_t *region);
-
-#define CT_ALL_ZERO "likwid reads 0 for every event, as in a virtual machine; use bare metal"
+/* Why a region's numbers are no counts, or NULL. likwid makes metrics of 0 from events that it
+ * could not read, and says nothing. */
+const char *ct_likwid_fault(json_t *region);
 
 /* Adds one trial's counts to a record's findings. `groups` has, for each group, the cause for which
  * it was not counted, or an array with a region for each trial: as ct_read_likwid_csv gives it,

@@ -5,6 +5,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <omp.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -68,6 +69,7 @@ enum ct_status ct_perfctr_run(struct ct_perfctr *run, const char *group, const j
         run->files[file] = low < 0 ? -1 : fcntl(low, F_DUPFD_CLOEXEC, CT_PERFCTR_FILES + 1);
         ready &= run->files[file] >= 0 && close(low) == 0;
     }
+    omp_pause_resource_all(omp_pause_soft); /* idle threads that spin would be counted */
     signal(SIGCHLD, SIG_DFL);
     pid_t child =
         ready && write_script(run->files[CT_PERFCTR_SCRIPT], arguments) ? fork_unbound() : -1;

@@ -3,6 +3,7 @@
 #include "drivers/counters/markers.h"
 #include "drivers/options.h"
 
+#include <stdlib.h>
 #include <sys/resource.h>
 
 const struct ct_backend *const ct_backends[CT_BACKENDS] = {&ct_papi, &ct_perf};
@@ -74,6 +75,29 @@ static bool counts_whole(const struct ct_schedule *schedule, int pass, struct ct
     return whole;
 }
 
+/* Some CPUs and hypervisors take any event, and count only a few. */
+static bool ever_counts(const struct ct_schedule *schedule, struct ct_error *cause)
+{
+    enum { BYTES = 32 << 20, STEPS = 1 << 16 };
+    const struct ct_scheduled *item = &schedule->items[schedule->count - 1];
+    volatile char *bytes = item->event.frequent ? calloc(BYTES, 1) : NULL;
+    struct ct_count counts[CT_MAX_EVENTS] = {0};
+    struct ct_meters meters;
+    if (!bytes)
+        return true;
+    if (ct_meters_open(&meters, schedule, item->pass, cause)) {
+        ct_meters_start(&meters);
+        for (uint64_t step = 0; step < STEPS; step++)
+            if (ct_random(1, step) % 2)
+                bytes[ct_random_below(2, step, BYTES)]++;
+        ct_meters_stop(&meters, schedule, item->pass, counts);
+    }
+    ct_meters_close(&meters);
+    free((void *)bytes);
+    ct_error_set(cause, "its counter stays at 0, as in some virtual machines; use bare metal");
+    return counts[schedule->count - 1].value > 0;
+}
+
 /* Tries the last event alone with each back end. Linux's cause is the plainer one, where it has
  * one. */
 static void choose_backend(struct ct_schedule *schedule, enum ct_via via)
@@ -82,10 +106,12 @@ static void choose_backend(struct ct_schedule *schedule, enum ct_via via)
     struct ct_error linux_cause;
     item->pass = schedule->passes;
     item->backend = &ct_papi;
-    if (via != CT_VIA_PERF && counts_whole(schedule, item->pass, &item->cause))
+    if (via != CT_VIA_PERF && counts_whole(schedule, item->pass, &item->cause) &&
+        ever_counts(schedule, &item->cause))
         return;
     item->backend = &ct_perf;
-    bool works = counts_whole(schedule, item->pass, &linux_cause);
+    bool works =
+        counts_whole(schedule, item->pass, &linux_cause) && ever_counts(schedule, &linux_cause);
     if (!works && (*item->event.perf || via == CT_VIA_PERF))
         item->cause = linux_cause;
     if (!works || via == CT_VIA_PAPI)

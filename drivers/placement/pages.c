@@ -93,14 +93,19 @@ static bool move(const struct array *array, const struct ct_variant *variant)
     return true;
 }
 
-bool ct_pages_move(struct ct_workload *workload, const struct ct_variant *variant)
+bool ct_pages_must_move(const struct ct_workload *workload, const struct ct_variant *variant)
 {
     const struct ct_placement *placement = &variant->placement;
     const struct ct_variant *last = &workload->moved_for;
-    if (!placement->choice[CT_MEMORY] && !placement->choice[CT_HUGE_PAGES])
-        return true;
-    if (last->kernel == variant->kernel && last->threads == variant->threads &&
-        ct_same_placement(&last->placement, placement))
+    return (placement->choice[CT_MEMORY] || placement->choice[CT_HUGE_PAGES]) &&
+           !(last->kernel && last->kernel->problem == variant->kernel->problem &&
+             last->kernel->needs_edge_list >= variant->kernel->needs_edge_list &&
+             last->threads == variant->threads && ct_same_placement(&last->placement, placement));
+}
+
+bool ct_pages_move(struct ct_workload *workload, const struct ct_variant *variant)
+{
+    if (!ct_pages_must_move(workload, variant))
         return true;
     struct arrays arrays = input_of(workload, variant->kernel);
     bool shared = shares_arrays(workload), moved = true;

@@ -5,9 +5,12 @@
 #include "drivers/variant.h"
 #include "drivers/workload.h"
 
-/* Call this while the variant's team is placed. If it has a memory policy or a choice of huge
- * pages, the team copies the input to fresh pages, each thread an equal part of each array. Does
- * nothing if the input was last copied for the same team. False when memory runs out. */
+/* Whether the input has to be copied for this variant: it has a memory policy or a choice of huge
+ * pages, and the last copy was for another team. */
+bool ct_pages_must_move(const struct ct_workload *workload, const struct ct_variant *variant);
+
+/* If so, the team copies it to fresh pages, each thread an equal part of each array. The team must
+ * be placed. False when memory runs out. */
 bool ct_pages_move(struct ct_workload *workload, const struct ct_variant *variant);
 
 /* The record's `placement.pages`: the share on each node, from a sample, of the arrays that the

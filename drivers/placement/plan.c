@@ -131,7 +131,8 @@ static int farthest_free_node(const struct ct_topology *topology, hwloc_const_bi
             distance = 1000U - (unsigned)hwloc_get_common_ancestor_obj(topology->tree, from->parent,
                                                                        node->parent)
                                    ->depth;
-        if (!hwloc_bitmap_intersects(node->cpuset, cpus) && distance > most) {
+        if (!hwloc_bitmap_intersects(node->cpuset, cpus) && distance > most &&
+            ct_has_own_cpus(topology, node)) {
             most = distance;
             farthest = (int)node->os_index;
         }
@@ -147,7 +148,11 @@ enum ct_status ct_plan_nodes(const struct ct_topology *topology,
 {
     int policy = placement->choice[CT_MEMORY];
     hwloc_const_bitmap_t all = hwloc_topology_get_topology_nodeset(topology->tree);
-    if ((policy == CT_INTERLEAVE || policy == CT_REMOTE) && hwloc_bitmap_weight(all) < 2)
+    int usual = 0;
+    for (hwloc_obj_t node = NULL;
+         (node = hwloc_get_next_obj_by_type(topology->tree, HWLOC_OBJ_NUMANODE, node));)
+        usual += ct_has_own_cpus(topology, node);
+    if ((policy == CT_INTERLEAVE || policy == CT_REMOTE) && usual < 2)
         return ct_fail(error, CT_REFUSED, "it needs two NUMA nodes, and this job has one");
     if (policy == CT_ONE_NODE && !hwloc_bitmap_isset(all, placement->node))
         return ct_fail(error, CT_REFUSED, "node %u is not among this job's NUMA nodes, %s",

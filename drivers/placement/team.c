@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <omp.h>
+#include <stdlib.h>
 #include <sys/prctl.h>
 
 /* What there is to undo. */
@@ -25,12 +26,19 @@ static int bind_to_cpu(const struct ct_topology *topology, int cpu)
 /* Without STRICT, hwloc only tells Linux to prefer the node. */
 static int bind_memory(const struct ct_topology *topology, hwloc_membind_policy_t policy, int node)
 {
-    hwloc_const_bitmap_t set =
-        node == CT_ANYWHERE
-            ? hwloc_topology_get_topology_nodeset(topology->tree)
-            : hwloc_get_numanode_obj_by_os_index(topology->tree, (unsigned)node)->nodeset;
+    hwloc_bitmap_t set = hwloc_bitmap_alloc();
+    for (hwloc_obj_t each = NULL;
+         set && (each = hwloc_get_next_obj_by_type(topology->tree, HWLOC_OBJ_NUMANODE, each));)
+        if (node == CT_ANYWHERE
+                ? policy != HWLOC_MEMBIND_INTERLEAVE || ct_has_own_cpus(topology, each)
+                : each->os_index == (unsigned)node)
+            hwloc_bitmap_set(set, each->os_index);
     int flags = HWLOC_MEMBIND_THREAD | HWLOC_MEMBIND_BYNODESET | HWLOC_MEMBIND_STRICT;
-    return hwloc_set_membind(topology->tree, set, policy, flags) == 0 ? 0 : errno;
+    int fault = !set                                                         ? ENOMEM
+                : hwloc_set_membind(topology->tree, set, policy, flags) == 0 ? 0
+                                                                             : errno;
+    hwloc_bitmap_free(set);
+    return fault;
 }
 
 static int read_mask(const struct ct_topology *topology, hwloc_bitmap_t *mask)
@@ -204,6 +212,18 @@ static json_t *choice_or(const struct ct_placement *placement, enum ct_axis axis
     return json_string(placement->choice[axis] ? ct_format_choice(placement, axis).message : unset);
 }
 
+static json_t *outside_pinning(void)
+{
+    static const char *const names[] = {"LIKWID_PIN", "OMP_PLACES", "OMP_PROC_BIND",
+                                        "GOMP_CPU_AFFINITY", "KMP_AFFINITY"};
+    struct ct_error text = {""};
+    for (size_t i = 0; ct_outside_pinner() != CT_NOBODY_PINS && i < CT_LENGTH(names); i++)
+        if (getenv(names[i]))
+            ct_error_set(&text, "%s%s%s=%s", text.message, *text.message ? " " : "", names[i],
+                         getenv(names[i]));
+    return ct_json_text(text.message);
+}
+
 json_t *ct_team_describe(const struct ct_placement *placement, int threads, const int *cpus)
 {
     const struct ct_topology *topology = ct_topology();
@@ -223,11 +243,11 @@ json_t *ct_team_describe(const struct ct_placement *placement, int threads, cons
     }
     static const char *const pinners[] = {"none", "openmp", "likwid"};
     enum ct_pinner pinner = ct_outside_pinner();
-    return json_pack("{so sb so so ss so so so so}", "cpus", ran_on, "bound",
-                     pinner != CT_NOBODY_PINS || placement->choice[CT_PIN] > CT_PIN_NONE, "nodes",
-                     nodes, "masks", allowed, "asked", ct_describe_placement(placement).message,
-                     "pin", choice_or(placement, CT_PIN, pinners[pinner]), "smt",
-                     choice_or(placement, CT_SMT, "last"), "memory",
-                     choice_or(placement, CT_MEMORY, "system"), "huge_pages",
-                     choice_or(placement, CT_HUGE_PAGES, huge_pages_possible() ? "yes" : "no"));
+    return json_pack(
+        "{so sb so so ss so so so so so}", "cpus", ran_on, "bound",
+        pinner != CT_NOBODY_PINS || placement->choice[CT_PIN] > CT_PIN_NONE, "nodes", nodes,
+        "masks", allowed, "asked", ct_describe_placement(placement).message, "outside",
+        outside_pinning(), "pin", choice_or(placement, CT_PIN, pinners[pinner]), "smt",
+        choice_or(placement, CT_SMT, "last"), "memory", choice_or(placement, CT_MEMORY, "system"),
+        "huge_pages", choice_or(placement, CT_HUGE_PAGES, huge_pages_possible() ? "yes" : "no"));
 }

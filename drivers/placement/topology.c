@@ -1,8 +1,8 @@
 #include "drivers/placement/topology.h"
 
-#include "drivers/placement/placement.h"
+#include "drivers/openmp.h"
+#include "drivers/system.h"
 
-#include <omp.h>
 #include <stdlib.h>
 
 enum ct_pinner ct_outside_pinner(void)
@@ -10,7 +10,7 @@ enum ct_pinner ct_outside_pinner(void)
     int cpus[CT_MAX_THREADS];
     if (ct_likwid_pins(cpus) > 0)
         return CT_LIKWID_PINS;
-    return omp_get_proc_bind() != omp_proc_bind_false ? CT_OPENMP_PINS : CT_NOBODY_PINS;
+    return ct_openmp()->pins ? CT_OPENMP_PINS : CT_NOBODY_PINS;
 }
 
 /* LIKWID_PIN lists the CPUs of the threads to be created, and then the main thread's. */
@@ -35,15 +35,8 @@ static void find_job(struct ct_topology *topology)
         hwloc_bitmap_copy(topology->job, all);
     for (int i = ct_likwid_pins(cpus); i-- > 0;)
         hwloc_bitmap_set(topology->job, (unsigned)cpus[i]);
-    for (int place = 0; ct_outside_pinner() == CT_OPENMP_PINS && place < omp_get_num_places();
-         place++) {
-        int count = omp_get_place_num_procs(place);
-        if (count > CT_MAX_THREADS)
-            continue;
-        omp_get_place_proc_ids(place, cpus);
-        while (count-- > 0)
-            hwloc_bitmap_set(topology->job, (unsigned)cpus[count]);
-    }
+    for (int i = 0; i < ct_openmp()->place_cpus; i++)
+        hwloc_bitmap_set(topology->job, (unsigned)ct_openmp()->cpus[i]);
     hwloc_bitmap_and(topology->job, topology->job, all);
 }
 
@@ -68,6 +61,16 @@ hwloc_obj_t ct_home_node(const struct ct_topology *topology, hwloc_const_bitmap_
             (!home || hwloc_bitmap_weight(node->cpuset) < hwloc_bitmap_weight(home->cpuset)))
             home = node;
     return home && hwloc_bitmap_isincluded(cpus, home->cpuset) ? home : NULL;
+}
+
+/* In a cpuset, hwloc hides the CPUs of other jobs, so Linux is asked. */
+bool ct_has_own_cpus(const struct ct_topology *topology, hwloc_obj_t node)
+{
+    if (ct_home_node(topology, node->cpuset) == node)
+        return true;
+    struct ct_error path;
+    ct_error_set(&path, "/sys/devices/system/node/node%u/cpulist", node->os_index);
+    return hwloc_topology_is_thissystem(topology->tree) && *ct_read_setting(path.message).message;
 }
 
 int ct_node_of(const struct ct_topology *topology, int cpu)

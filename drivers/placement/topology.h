@@ -26,7 +26,10 @@ int ct_likwid_pins(int *cpus);
 /* The node whose memory is nearest to all of these CPUs; NULL if they lie in several. */
 hwloc_obj_t ct_home_node(const struct ct_topology *topology, hwloc_const_bitmap_t cpus);
 
-/* The same for one CPU, by number; -1 if it has none. */
+/* Whether the node is some CPU's usual memory, and not another tier such as CXL or HBM. */
+bool ct_has_own_cpus(const struct ct_topology *topology, hwloc_obj_t node);
+
+/* The home of one CPU, by number; -1 if it has none. */
 int ct_node_of(const struct ct_topology *topology, int cpu);
 
 /* The core of a hardware thread, or that thread where hwloc knows of no cores. */

@@ -2,6 +2,7 @@
 
 #include "drivers/counters/derived.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 bool ct_is_pinned(const json_t *record)
@@ -14,7 +15,9 @@ static char *group_key(const json_t *record, bool of_baseline)
     const json_t *input = json_object_get(record, "input"),
                  *machine = json_object_get(record, "machine");
     return ct_json_line(json_pack(
-        "[bs ssss ssf ssf]", ct_is_pinned(record),
+        "[bsfs ssss ssf ssf]", ct_is_pinned(record),
+        ct_json_get_text(json_object_get(record, "placement"), "outside"),
+        ct_json_get_number(machine, "job_cpus"),
         ct_json_get_text(json_object_get(record, "placement"), "asked"),
         ct_json_get_text(record, "experiment"),
         ct_json_get_text(record, json_object_get(record, "label") ? "label" : "graph"),
@@ -106,4 +109,15 @@ json_t *ct_group_pages(const json_t *group, const char *kind)
     json_object_foreach (means, node, share)
         json_real_set(share, json_real_value(share) / sampled);
     return means;
+}
+
+double ct_mean_work(const json_t *group, const char *key)
+{
+    double sum = 0;
+    for (size_t i = 0; i < json_array_size(group); i++) {
+        const json_t *number =
+            json_object_get(json_object_get(json_array_get(group, i), "work"), key);
+        sum += json_is_number(number) ? json_number_value(number) : NAN;
+    }
+    return sum / (double)json_array_size(group);
 }

@@ -26,3 +26,6 @@ size_t ct_copy_numbers(const json_t *numbers, double *copy);
 
 /* Node to the mean share of "graph" or "answer" pages. NULL when memory runs out. */
 json_t *ct_group_pages(const json_t *group, const char *kind);
+
+/* The mean of a number in each record's `work`; NAN if one lacks it. */
+double ct_mean_work(const json_t *group, const char *key);

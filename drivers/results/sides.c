@@ -129,8 +129,8 @@ static json_t *cell_of(const json_t *record)
     return cell;
 }
 
-/* Gives each group its cell, in the same order, and adds the names that vary to `varying`. */
-static json_t *cells_of(json_t *groups, json_t *varying)
+/* Gives each group its cell, and adds the names that vary to `varying`. */
+static json_t *cells_of(json_t *groups, size_t side, json_t *varying)
 {
     json_t *cells = json_array(), *group, *value;
     const char *key, *name;
@@ -141,18 +141,25 @@ static json_t *cells_of(json_t *groups, json_t *varying)
         for (size_t i = 0; i < 2; i++)
             json_object_foreach (both[i], name, value) {
                 if (!json_equal(value, json_object_get(both[1 - i], name)))
-                    json_object_set_new_nocheck(varying, name, json_true());
+                    json_object_set_new_nocheck(
+                        varying, name,
+                        json_integer(json_integer_value(json_object_get(varying, name)) |
+                                     1 << side));
             }
     }
     return cells;
 }
 
+/* `varying` has a bit for each side. A setting that varies on one side only pairs one cell with
+ * many, as a sequential kernel with each thread count of a parallel one. */
 static bool agree(const json_t *a, const json_t *b, json_t *varying)
 {
     const char *name;
-    json_t *ignored;
-    json_object_foreach (varying, name, ignored) {
-        if (strcmp(ct_json_get_text(a, name), ct_json_get_text(b, name)) != 0)
+    json_t *sides;
+    json_object_foreach (varying, name, sides) {
+        bool binds = json_integer_value(sides) == 3 ||
+                     ct_is_one_of(ct_slice_of(name), "experiment graph kernel");
+        if (binds && strcmp(ct_json_get_text(a, name), ct_json_get_text(b, name)) != 0)
             return false;
     }
     return true;
@@ -216,7 +223,8 @@ enum ct_status ct_visit_pairs(json_t *const sides[2], ct_pair_visitor *visit, vo
     json_t *varying = json_object(), *cells[2];
     for (size_t side = 0; side < 2; side++) {
         json_t *groups = json_object();
-        cells[side] = ct_group_records(sides[side], groups) ? cells_of(groups, varying) : NULL;
+        cells[side] =
+            ct_group_records(sides[side], groups) ? cells_of(groups, side, varying) : NULL;
         json_decref(groups);
     }
     enum ct_status status = varying && cells[0] && cells[1]
@@ -232,8 +240,10 @@ json_t *ct_differences(const struct ct_pair *pair)
 {
     /* The first path of a kind that differs is the one that is named. */
     static const char *const checks[][2] = {
-        {"hardware",
-         "machine.cpu machine.cores machine.hardware_threads machine.numa_nodes machine.host"},
+        {"hardware", "machine.cpu machine.cores machine.hardware_threads machine.numa_nodes "
+                     "machine.job_cpus machine.host"},
+        {"pinning from outside", "placement.outside"},
+        {"way of counting", "counting.instructions.backend counting.branch-misses.backend"},
         {"build", "build.commit build.compiler build.flags build.id"},
         {"input", "vertices edges input.checksum input.source result.operations"},
     };

@@ -17,7 +17,7 @@ struct ct_pair {
 typedef enum ct_status ct_pair_visitor(const struct ct_pair *pair, void *context,
                                        struct ct_error *error);
 
-/* Two groups pair if they agree in all that varies within a side. What is constant on each side is
+/* Two groups pair if they agree in all that varies on both sides. What is constant on each side is
  * taken for the subject of the comparison. It says how many groups have no partner, and fails if
  * none has one. */
 enum ct_status ct_visit_pairs(json_t *const sides[2], ct_pair_visitor *visit, void *context,

@@ -1,6 +1,7 @@
 #include "drivers/sweep/experiment.h"
 
 #include "drivers/console.h"
+#include "inputs/datasets.h"
 #include "inputs/recipe.h"
 #include "inputs/suggest.h"
 #include "inputs/text/text.h"
@@ -72,6 +73,9 @@ static enum ct_status check_entry(const struct entry *entry, struct ct_error *er
     CT_TRY(ct_set_option(&scratch, entry->given.option, entry->given.value, error));
     if (scratch.graph && ct_is_recipe(scratch.graph))
         return ct_check_recipe(scratch.graph, error);
+    struct ct_dataset dataset;
+    if (scratch.graph && ct_is_dataset(scratch.graph))
+        return ct_find_dataset(scratch.graph, &dataset, error);
     if (scratch.standin)
         return ct_is_generator(scratch.standin)
                    ? ct_check_recipe(scratch.standin, error)
@@ -172,6 +176,31 @@ static enum ct_status check_labels(const struct parser *parser, struct ct_error 
     return CT_OK;
 }
 
+static enum ct_status choose_stand_in(struct ct_series *series, struct ct_error *error)
+{
+    struct ct_options *options = &series->options;
+    const char *graph = options->graph;
+    struct ct_dataset dataset;
+    char path[PATH_MAX];
+    if (!options->standin || ct_is_recipe(graph))
+        return CT_OK;
+    bool missing = ct_is_dataset(graph) ? ct_locate_dataset(graph, &dataset, path, error) != CT_OK
+                                        : access(graph, F_OK) != 0 && errno == ENOENT;
+    if (missing && options->standins == CT_NEVER)
+        return ct_fail(
+            error, CT_INVALID,
+            "%s: %s. For a generated stand-in, add STANDINS=missing to make, or --standins "
+            "missing to a sweep",
+            graph, ct_is_dataset(graph) ? error->message : "it is not there");
+    if (missing && options->standins == CT_WHERE_MISSING)
+        ct_say("%s: %s is not there, so %s stands in", series->label, graph, options->standin);
+    if (missing || options->standins == CT_ALWAYS) {
+        options->stands_in_for = file_name(graph);
+        options->graph = options->standin;
+    }
+    return CT_OK;
+}
+
 /* The more specific wins: the file's lines, then those for this graph, then the command line. */
 static enum ct_status resolve(const struct parser *parser, const struct ct_invocation *invocation,
                               const char *label, const char *graph, struct ct_series *series,
@@ -190,12 +219,8 @@ static enum ct_status resolve(const struct parser *parser, const struct ct_invoc
             ct_set_option(options, invocation->given[i].option, invocation->given[i].value, error));
     options->graph = graph;
     series->label = label ? label : default_label(graph);
-    if (options->standin && !invocation->options.graph && !ct_is_recipe(graph) &&
-        access(graph, F_OK) != 0 && errno == ENOENT) {
-        ct_say("%s: %s is not there, so %s stands in", series->label, graph, options->standin);
-        options->stands_in_for = file_name(graph);
-        options->graph = options->standin;
-    }
+    if (!invocation->options.graph)
+        CT_TRY(choose_stand_in(series, error));
     if (!options->kernels)
         return ct_fail(error, CT_INVALID,
                        "%s: it names no kernels; add a line such as 'kernels = sssp-*'",

@@ -1,32 +1,29 @@
 #include "drivers/sweep/store.h"
 
 #include "drivers/console.h"
-#include "drivers/placement/topology.h"
 #include "drivers/provenance.h"
-#include "drivers/system.h"
+#include "drivers/sweep/fingerprint.h"
 #include "inputs/output.h"
-#include "inputs/recipe.h"
 #include "inputs/text/text.h"
 
-#include <ctype.h>
 #include <errno.h>
 #include <fts.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
-#include <xxhash.h>
 
-struct path {
-    char text[PATH_MAX + NAME_MAX + 1];
-};
-
-static struct path path_in(const char *folder, struct ct_slice name)
+struct ct_path ct_path_in(const char *folder, struct ct_slice name, const char *ending)
 {
-    struct path path;
-    snprintf(path.text, sizeof path.text, "%s/%.*s", folder, (int)ct_min(ct_length(name), NAME_MAX),
-             name.begin);
+    struct ct_path path;
+    snprintf(path.text, sizeof path.text, "%s/%.*s%s", folder,
+             (int)ct_min(ct_length(name), NAME_MAX), name.begin, ending);
     return path;
+}
+
+static struct ct_path path_in(const char *folder, struct ct_slice name)
+{
+    return ct_path_in(folder, name, "");
 }
 
 enum ct_status ct_store_open(struct ct_store *store, const struct ct_options *options,
@@ -39,7 +36,7 @@ enum ct_status ct_store_open(struct ct_store *store, const struct ct_options *op
                      : snprintf(folder, PATH_MAX, "results/%s/%s", options->scale, experiment);
     if (length >= PATH_MAX)
         return ct_fail(error, CT_INVALID, "the path of the results is too long");
-    for (int i = 1; i <= length; i++)
+    for (int i = 1; i <= length && !options->dry_run; i++)
         if (folder[i] == '/' || i == length) {
             folder[i] = '\0';
             if (mkdir(folder, ACCESSPERMS) != 0 && errno != EEXIST)
@@ -50,111 +47,10 @@ enum ct_status ct_store_open(struct ct_store *store, const struct ct_options *op
     return CT_OK;
 }
 
-/* Of the file's bytes, so that a copy or a touch repeats nothing and an edit always does. */
-static enum ct_status hash_graph(const char *graph, uint64_t *hash, struct ct_error *error)
+enum ct_status ct_store_inspect(const struct ct_store *store, struct ct_cell *cell,
+                                struct ct_error *error)
 {
-    *hash = 0;
-    if (ct_is_recipe(graph)) {
-        enum ct_status status = ct_check_recipe(graph, error);
-        return status == CT_OK ? CT_OK : ct_fail(error, status, "%s: %s", graph, error->message);
-    }
-    struct stat status;
-    if (strcmp(graph, "-") == 0 || (stat(graph, &status) == 0 && !S_ISREG(status.st_mode)))
-        return ct_fail(error, CT_INVALID,
-                       "%s: a sweep needs a regular file, which it can read again", graph);
-    ct_progress("checking %s", graph);
-    FILE *file = fopen(graph, "rb");
-    char buffer[1 << 16];
-    for (size_t got; file && (got = fread(buffer, 1, sizeof buffer, file)) > 0;)
-        *hash = XXH3_64bits_withSeed(buffer, got, *hash);
-    int cause = !file || ferror(file) ? errno : 0;
-    if (file)
-        fclose(file);
-    return cause ? ct_fail(error, CT_INVALID, "%s: cannot read it: %s", graph, strerror(cause))
-                 : CT_OK;
-}
-
-static uint64_t hash_text(uint64_t hash, const char *text)
-{
-    return XXH3_64bits_withSeed(text ? text : "", text ? strlen(text) : 0, hash + 1);
-}
-
-/* What was asked of the placement and the counters, and what decides whether it can be had. */
-static uint64_t hash_instruments(uint64_t hash, const struct ct_cell *cell)
-{
-    const struct ct_options *options = &cell->series->options;
-    struct ct_error text = ct_describe_placement(&cell->variant->placement);
-    if (*text.message && ct_topology())
-        ct_error_set(&text, "%s %s %s", text.message, ct_format_set(ct_topology()->job).message,
-                     ct_huge_page_mode().message);
-    hash = hash_text(hash_text(hash_text(hash, text.message), options->counters), options->likwid);
-    ct_error_set(&text, "%d %d %s", options->via, options->require_counters,
-                 ct_perf_paranoia().message);
-    return options->counters || options->likwid ? hash_text(hash, text.message) : hash;
-}
-
-static uint64_t fingerprint(const struct ct_cell *cell, uint64_t graph_hash)
-{
-    static const char *const environment[] = {"OMP_PLACES",  "OMP_PROC_BIND",   "OMP_THREAD_LIMIT",
-                                              "OMP_DYNAMIC", "OMP_WAIT_POLICY", "LIKWID_PIN"};
-    const struct ct_options *options = &cell->series->options;
-    const struct ct_weight_choice *weights = &options->input.weights;
-    const struct ct_machine *machine = ct_this_machine();
-    bool from_source = cell->variant->kernel->problem == CT_SSSP && options->has_source;
-    const uint64_t numbers[] = {
-        graph_hash,
-        (uint64_t)cell->variant->threads,
-        options->trials,
-        options->warmup,
-        options->seed,
-        from_source,
-        cell->variant->kernel->problem == CT_SSSP && options->mean_degree_source,
-        from_source ? options->source : 0,
-        options->input.undirected,
-        options->rank_errors,
-        weights->kind,
-        weights->kind == CT_REAL_RANGE ? ct_real_bits(weights->real_low)
-        : weights->kind                ? (uint64_t)weights->low
-                                       : 0,
-        weights->kind == CT_REAL_RANGE ? ct_real_bits(weights->real_high)
-        : weights->kind                ? (uint64_t)weights->high
-                                       : 0,
-        (uint64_t)machine->cores,
-        (uint64_t)machine->numa_nodes,
-    };
-    const char *const texts[] = {
-        ct_build.id,
-        machine->cpu,
-        cell->variant->kernel->name,
-        cell->variant->changed,
-        cell->series->label,
-        ct_is_recipe(options->graph) ? options->graph : NULL,
-        options->input.format,
-        options->stands_in_for,
-    };
-    uint64_t hash = XXH3_64bits(numbers, sizeof numbers);
-    for (size_t i = 0; i < CT_LENGTH(texts); i++)
-        hash = hash_text(hash, texts[i]);
-    for (size_t i = 0; i < CT_LENGTH(environment); i++)
-        hash = hash_text(hash, getenv(environment[i]));
-    return hash_instruments(hash, cell);
-}
-
-static void name_cell(struct ct_cell *cell, uint64_t graph_hash)
-{
-    snprintf(cell->name, sizeof cell->name, "%.48s_%.48s_t%d_%016" PRIx64 ".jsonl",
-             cell->series->label, cell->variant->kernel->name, cell->variant->threads,
-             fingerprint(cell, graph_hash));
-    for (char *c = cell->name; *c; c++)
-        if (!isalnum((unsigned char)*c) && (c == cell->name || !strchr("-_.", *c)))
-            *c = '_';
-}
-
-/* A timeout is a result until the limit is raised. A crash or a wrong answer is none. */
-static enum ct_status inspect(const struct ct_store *store, struct ct_cell *cell,
-                              struct ct_error *error)
-{
-    struct path path = path_in(store->folder, ct_slice_of(cell->name));
+    struct ct_path path = path_in(store->folder, ct_slice_of(cell->name));
     cell->pending = true;
     if (access(path.text, F_OK) != 0)
         return CT_OK;
@@ -181,33 +77,55 @@ static enum ct_status inspect(const struct ct_store *store, struct ct_cell *cell
 enum ct_status ct_store_find(const struct ct_store *store, const struct ct_series *series,
                              struct ct_cell *cells, struct ct_error *error)
 {
-    uint64_t graph_hash;
-    CT_TRY(hash_graph(series->options.graph, &graph_hash, error));
-    for (size_t v = 0; v < series->variants.count; v++) {
-        cells[v] = (struct ct_cell){.series = series, .variant = &series->variants.items[v]};
-        name_cell(&cells[v], graph_hash);
-        CT_TRY(inspect(store, &cells[v], error));
-    }
+    CT_TRY(ct_name_cells(series, cells, error));
+    for (size_t v = 0; v < series->variants.count; v++)
+        CT_TRY(ct_store_inspect(store, &cells[v], error));
     return CT_OK;
 }
 
-enum ct_status ct_store_index(const struct ct_store *store, const struct ct_cell *cells,
-                              size_t count, struct ct_error *error)
+static enum ct_status write_list(const struct ct_store *store, const struct ct_cell *cells,
+                                 size_t count, bool described, struct ct_error *error)
 {
-    struct path path = path_in(store->folder, ct_slice_of(CT_INDEX_NAME));
+    struct ct_path path =
+        path_in(store->folder, ct_slice_of(described ? CT_DESCRIPTIONS_NAME : CT_INDEX_NAME));
     struct ct_output output;
     CT_TRY(ct_output_open(&output, path.text, error));
     for (size_t i = 0; i < count; i++) {
+        struct ct_error description;
+        ct_error_set(&description, " %s, %s", cells[i].series->label,
+                     ct_describe_variant(cells[i].variant).message);
+        description.message[described ? strcspn(description.message, "\r\n") : 0] = '\0';
         ct_put_text(&output, cells[i].name);
+        ct_put_text(&output, description.message);
         ct_put_text(&output, "\n");
     }
     return ct_output_finish(&output, CT_OK, error);
 }
 
+enum ct_status ct_store_index(const struct ct_store *store, const struct ct_cell *cells,
+                              size_t count, struct ct_error *error)
+{
+    CT_TRY(write_list(store, cells, count, true, error));
+    return write_list(store, cells, count, false, error);
+}
+
+void ct_store_mark(const struct ct_store *store, const struct ct_cell *cell, bool running)
+{
+    struct ct_path path = ct_path_in(store->folder, ct_slice_of(cell->name), CT_MARK_ENDING);
+    const char *job = getenv("SLURM_JOB_ID");
+    FILE *file = running ? fopen(path.text, "we") : NULL;
+    if (!running)
+        unlink(path.text);
+    if (file) {
+        fprintf(file, "%d %s %s\n", getpid(), job ? job : "-", ct_this_machine()->host);
+        fclose(file);
+    }
+}
+
 enum ct_status ct_store_save(const struct ct_store *store, const struct ct_cell *cell,
                              const json_t *records, struct ct_error *error)
 {
-    struct path path = path_in(store->folder, ct_slice_of(cell->name));
+    struct ct_path path = path_in(store->folder, ct_slice_of(cell->name));
     struct ct_output output;
     enum ct_status status = ct_output_open(&output, path.text, error);
     if (status != CT_OK)
@@ -237,7 +155,7 @@ static enum ct_status read_indexed_cell(struct ct_slice name, uint64_t line, voi
 {
     (void)line;
     struct index_reading *reading = context;
-    struct path path = path_in(reading->folder, name);
+    struct ct_path path = path_in(reading->folder, name);
     bool missing = access(path.text, F_OK) != 0;
     reading->missing += missing;
     return missing ? CT_OK : ct_read_records(path.text, reading->records, error);
@@ -250,7 +168,7 @@ static enum ct_status read_entry(FTS *walk, FTSENT *entry, json_t *records, stru
                        strerror(entry->fts_errno));
     if (entry->fts_info == FTS_F && ct_ends_with(ct_slice_of(entry->fts_path), ".jsonl"))
         return ct_read_records(entry->fts_path, records, error);
-    struct path index = path_in(entry->fts_path, ct_slice_of(CT_INDEX_NAME));
+    struct ct_path index = path_in(entry->fts_path, ct_slice_of(CT_INDEX_NAME));
     if (entry->fts_info != FTS_D || access(index.text, F_OK) != 0)
         return CT_OK;
 

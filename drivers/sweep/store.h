@@ -11,6 +11,14 @@
 #include <limits.h>
 
 #define CT_INDEX_NAME "cells.txt"
+#define CT_DESCRIPTIONS_NAME "descriptions.txt"
+#define CT_MARK_ENDING ".running"
+
+struct ct_path {
+    char text[PATH_MAX + NAME_MAX + 16];
+};
+
+struct ct_path ct_path_in(const char *folder, struct ct_slice name, const char *ending);
 
 struct ct_cell {
     const struct ct_series *series;
@@ -25,13 +33,22 @@ struct ct_store {
     char folder[PATH_MAX];
 };
 
-/* Makes the experiment's folder. */
+/* Makes the experiment's folder, but for a dry run. */
 enum ct_status ct_store_open(struct ct_store *store, const struct ct_options *options,
                              const char *experiment, struct ct_error *error);
 
 /* Names the cells of a series, one for each variant, and finds out which have a result. */
 enum ct_status ct_store_find(const struct ct_store *store, const struct ct_series *series,
                              struct ct_cell *cells, struct ct_error *error);
+
+/* Finds out again whether a cell has a result, which another job may have stored meanwhile. A
+ * timeout is a result until the limit is raised. A crash or a wrong answer is none. */
+enum ct_status ct_store_inspect(const struct ct_store *store, struct ct_cell *cell,
+                                struct ct_error *error);
+
+/* Leaves or removes a note that this process measures the cell. It is for `status`, and locks
+ * nothing. */
+void ct_store_mark(const struct ct_store *store, const struct ct_cell *cell, bool running);
 
 enum ct_status ct_store_index(const struct ct_store *store, const struct ct_cell *cells,
                               size_t count, struct ct_error *error);

@@ -44,8 +44,14 @@ static enum ct_status finish_cell(struct job *job, struct ct_cell *cell, enum ct
     bool complete =
         !reason || json_array_append_new(records, ct_failure_record(job->workload, cell->variant,
                                                                     outcome, reason)) == 0;
-    enum ct_status status = complete ? ct_store_save(job->store, cell, records, &job->error)
-                                     : ct_out_of_memory(&job->error);
+    /* A loss must not replace what another job has measured meanwhile. A wrong answer does. */
+    struct ct_cell stored = *cell;
+    enum ct_status status = complete ? CT_OK : ct_out_of_memory(&job->error);
+    if (status == CT_OK && reason && outcome != CT_REJECTED)
+        status = ct_store_inspect(job->store, &stored, &job->error);
+    if (status == CT_OK && stored.pending)
+        status = ct_store_save(job->store, cell, records, &job->error);
+    ct_store_mark(job->store, cell, false);
     json_decref(records);
     CT_TRY(status);
     cell->pending = false;
@@ -82,6 +88,10 @@ static enum ct_status measure_cell(struct job *job, struct ct_cell *cell, double
     const struct ct_options *options = workload->options;
     struct ct_time_limit limit = {options->timeout, on_timeout, job};
     struct ct_error note;
+    CT_TRY(ct_store_inspect(job->store, cell, &job->error));
+    if (!cell->pending)
+        return CT_OK;
+    ct_store_mark(job->store, cell, true);
     enum ct_status status = ct_workload_prepare(workload, cell->variant->kernel, &note);
     if (status == CT_OK && ct_team_check(&cell->variant->placement, cell->variant->threads, &note))
         status = CT_INVALID; /* it would be refused again, so it is skipped and not failed */
@@ -172,6 +182,10 @@ static enum ct_status run_child(struct job *job)
         return job->status == CT_REFUSED && !job->loaded ? record_loss(job, CT_FAILED, job->error)
                                                          : job->status;
 
+    /* Slurm signals every process of a job, in no order. That is no crash of the cell. */
+    if (WIFSIGNALED(how) &&
+        (WTERMSIG(how) == SIGTERM || WTERMSIG(how) == SIGINT || WTERMSIG(how) == SIGHUP))
+        return ct_fail(&job->error, CT_REFUSED, "interrupted (%s)", strsignal(WTERMSIG(how)));
     struct ct_error reason;
     if (WIFSIGNALED(how))
         ct_error_set(&reason, "the process ended by signal %d (%s)", WTERMSIG(how),

@@ -279,7 +279,8 @@ static bool run(const struct ct_task *task, struct ct_answer *answer)
     for (int t = 0; t < task->threads; t++)
         heaps[t].pairs =
             ct_arena_alloc(&scratch, 2 * ct_min(arcs, LONG_LIST), sizeof(struct ct_pair));
-    bool done = ct_run_boruvka(task, answer, (struct ct_boruvka_steps){NULL, find_min, compact, 0},
+    bool done = ct_run_boruvka(task, answer,
+                               (struct ct_boruvka_steps){.find_min = find_min, .compact = compact},
                                &state, &scratch);
     for (int t = 0; t < task->threads; t++) {
         done &= !heaps[t].now.failed;

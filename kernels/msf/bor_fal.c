@@ -131,8 +131,9 @@ static bool run(const struct ct_task *task, struct ct_answer *answer)
                             &state.next.starts, &state.labels,     &state.places};
     for (size_t i = 0; i < CT_LENGTH(arrays); i++)
         *arrays[i] = ct_arena_alloc(&scratch, size, sizeof(ct_vertex));
-    return ct_run_boruvka(task, answer, (struct ct_boruvka_steps){start, find_min, compact, 0},
-                          &state, &scratch);
+    return ct_run_boruvka(task, answer,
+                          (struct ct_boruvka_steps){start, find_min, .compact = compact}, &state,
+                          &scratch);
 }
 
 const struct ct_kernel ct_bor_fal = {

@@ -5,7 +5,8 @@
  * with different threads, the race of the paper's Fig. 2, so the minimum is updated under a lock. A
  * conflict is a lock that was held. A vertex that cannot beat its supervertex's minimum so far
  * takes no lock. The trade-off: every round reads all arcs. */
-#include "kernels/msf/supervertices.h"
+#include "kernels/msf/bor_locks.h"
+
 #include "kernels/sync/locks.h"
 
 struct state {
@@ -80,7 +81,8 @@ static void relabel(struct ct_boruvka *boruvka, ct_vertex count, ct_vertex merge
     reset_bounds(state, merged);
 }
 
-static bool run_with(const struct ct_task *task, struct ct_answer *answer, enum ct_lock_kind kind)
+static bool run_with(const struct ct_task *task, struct ct_answer *answer, enum ct_lock_kind kind,
+                     ct_round_watcher *watch, void *context)
 {
     ct_vertex vertices = task->graph->vertices;
     size_t lock_size = kind == CT_MUTEX ? sizeof(pthread_mutex_t) : sizeof(atomic_bool);
@@ -91,18 +93,25 @@ static bool run_with(const struct ct_task *task, struct ct_answer *answer, enum 
         .labels = ct_arena_alloc(&scratch, vertices, sizeof(ct_vertex)),
         .bounds = ct_arena_alloc(&scratch, vertices, sizeof(uint64_t)),
     };
-    struct ct_boruvka_steps steps = {start, find_min, relabel, vertices * lock_size};
+    struct ct_boruvka_steps steps = {start, find_min, relabel, vertices * lock_size,
+                                     watch, context};
     return ct_run_boruvka(task, answer, steps, &state, &scratch);
 }
 
 static bool run_with_spinlocks(const struct ct_task *task, struct ct_answer *answer)
 {
-    return run_with(task, answer, CT_SPINLOCK);
+    return run_with(task, answer, CT_SPINLOCK, NULL, NULL);
 }
 
 static bool run_with_mutexes(const struct ct_task *task, struct ct_answer *answer)
 {
-    return run_with(task, answer, CT_MUTEX);
+    return run_with(task, answer, CT_MUTEX, NULL, NULL);
+}
+
+bool ct_watch_bor_spinlock(const struct ct_task *task, struct ct_answer *answer,
+                           ct_round_watcher *watch, void *context)
+{
+    return run_with(task, answer, CT_SPINLOCK, watch, context);
 }
 
 const struct ct_kernel ct_bor_spinlock = {

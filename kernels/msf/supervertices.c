@@ -65,6 +65,10 @@ static struct ct_sync_counts run_rounds(struct ct_boruvka *boruvka, struct ct_bo
         conflicts += steps.find_min(boruvka, count);
 #pragma omp barrier
         merged = connect_components(boruvka, count, &writer);
+        if (steps.watch) {
+#pragma omp single
+            steps.watch(boruvka, count, steps.context);
+        }
         if (merged > 1)
             steps.compact(boruvka, count, merged);
         counts.rounds++;

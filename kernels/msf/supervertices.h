@@ -42,12 +42,17 @@ struct ct_boruvka {
     void *variant; /* its own state */
 };
 
+/* Sees each round's `lightest` and `renamed`, on one thread while the others wait. */
+typedef void ct_round_watcher(const struct ct_boruvka *boruvka, ct_vertex count, void *context);
+
 /* Every thread calls each step, and a barrier follows it. */
 struct ct_boruvka_steps {
     void (*start)(struct ct_boruvka *boruvka);                         /* may be NULL */
     uint64_t (*find_min)(struct ct_boruvka *boruvka, ct_vertex count); /* returns its conflicts */
     void (*compact)(struct ct_boruvka *boruvka, ct_vertex count, ct_vertex merged);
     uint64_t sync_bytes;
+    ct_round_watcher *watch; /* NULL in a timed run */
+    void *context;
 };
 
 /* Runs the rounds, unless `scratch`, which holds the variant's arrays, has failed. Frees it. */

@@ -316,6 +316,27 @@ static void finish(struct ct_queue *base)
     ct_pool_destroy(&((struct heap *)base)->pool);
 }
 
+ct_item ct_pairing_top(struct ct_queue *queue, ct_item *cloned)
+{
+    const struct descriptor *descriptor = current((struct heap *)queue);
+    *cloned = descriptor->clone ? descriptor->cloned : CT_NO_ITEM;
+    return descriptor->root ? descriptor->root->item : CT_NO_ITEM;
+}
+
+size_t ct_pairing_look(struct ct_queue *queue, ct_item item, uint64_t *key, ct_item *children,
+                       size_t room)
+{
+    struct heap *heap = (struct heap *)queue;
+    struct node *node = node_of(heap, item);
+    size_t count = 0;
+    *key = node ? ct_load(&node->key) : UINT64_MAX;
+    for (struct cell *cell = ct_link_target(ct_load(&heap->references[item].children));
+         cell && count < room; cell = ct_link_target(ct_load(&cell->next)))
+        if (!ct_is_marked(ct_load(&cell->next)))
+            children[count++] = cell->item;
+    return count;
+}
+
 const struct ct_queue_type ct_queue_pairing = {
     .name = "queue-pairing",
     .summary = "the lock-free pairing heap: a root descriptor, clones, and lock-free child lists",

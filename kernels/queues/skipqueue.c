@@ -7,7 +7,8 @@
  * Two things are added. A pop takes no node but the first, where Lotan and Shavit walk past marked
  * ones: a walker can miss a smaller key that arrives behind it, which is not linearizable. And a
  * removed node is unlinked at once, not by later searches, because its memory must come back. */
-#include "kernels/queues/queue.h"
+#include "kernels/queues/skipqueue.h"
+
 #include "kernels/sync/marked.h"
 #include "kernels/sync/pool.h"
 
@@ -229,6 +230,28 @@ static struct ct_queue_counts count(const struct ct_queue *base)
 static void finish(struct ct_queue *base)
 {
     ct_pool_destroy(&((struct skipqueue *)base)->pool);
+}
+
+ct_item ct_skipqueue_next(const struct ct_queue *base, ct_item item, unsigned level)
+{
+    struct skipqueue *queue = (struct skipqueue *)base;
+    atomic_uintptr_t *tower =
+        item == CT_NO_ITEM ? queue->head : atomic_load(&queue->nodes[item])->next;
+    const struct node *next = ct_link_target(atomic_load(&tower[level]));
+    return next ? next->item : CT_NO_ITEM;
+}
+
+void ct_skipqueue_search(struct ct_queue *base, ct_item item, ct_item *before)
+{
+    struct skipqueue *queue = (struct skipqueue *)base;
+    struct place place;
+    find(queue, 0, atomic_load(&queue->nodes[item]), queue->levels, &place);
+    for (unsigned level = 0; level < queue->levels; level++) {
+        const char *tower = (const char *)(place.previous[level] - level);
+        before[level] = tower == (const char *)queue->head
+                            ? CT_NO_ITEM
+                            : ((const struct node *)(tower - offsetof(struct node, next)))->item;
+    }
 }
 
 const struct ct_queue_type ct_queue_skipqueue = {

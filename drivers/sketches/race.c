@@ -1,0 +1,109 @@
+/* Cong and Bader's Fig. 2: the graph, its components after round 1, and the offers of round 2. */
+#include "drivers/sketches/sketch.h"
+#include "kernels/msf/bor_locks.h"
+
+enum { VERTICES = 6, THREADS = 2, MOST_ROUNDS = 3 };
+
+static const double places[VERTICES][2] = {{0, 1},   {1.1, 1},    {0, 0},
+                                           {1.1, 0}, {-0.7, 0.5}, {1.8, 0.5}};
+
+/* What each round's find-min left, and what connect-components made of it. */
+struct rounds {
+    size_t count;
+    struct ct_exit lightest[MOST_ROUNDS][VERTICES];
+    ct_vertex renamed[MOST_ROUNDS][VERTICES];
+};
+
+static void remember(const struct ct_boruvka *boruvka, ct_vertex count, void *context)
+{
+    struct rounds *rounds = context;
+    memcpy(rounds->lightest[rounds->count], boruvka->lightest, count * sizeof *boruvka->lightest);
+    memcpy(rounds->renamed[rounds->count++], boruvka->renamed, count * sizeof *boruvka->renamed);
+}
+
+static struct ct_digits name_of(ct_vertex v)
+{
+    return ct_format_integer(v + 1);
+}
+
+static void draw_graph(struct ct_sketch *sketch, const struct ct_graph *graph,
+                       const struct rounds *rounds)
+{
+    for (ct_vertex v = 0; v < VERTICES; v++) {
+        ct_sketch_node(sketch, name_of(v).text, name_of(v).text, places[v][0], places[v][1],
+                       v < ct_share(VERTICES, 0, THREADS).end ? CT_BLUE : CT_RED);
+        for (uint64_t arc = graph->offsets[v]; arc < graph->offsets[v + 1]; arc++) {
+            ct_vertex u = graph->targets[arc];
+            uint64_t ends = ct_ends(v, u);
+            if (u < v || (rounds && rounds->lightest[0][v].ends != ends &&
+                          rounds->lightest[0][u].ends != ends))
+                continue;
+            struct ct_error style;
+            ct_error_set(&style, "dir=none label=\" %d \" %s",
+                         (int)ct_weight_integer(graph->weights, arc),
+                         rounds && rounds->renamed[0][v] == 0 ? "style=dashed" : "");
+            ct_sketch_link(sketch, name_of(v).text, name_of(u).text, rounds ? "picked" : "edge",
+                           style.message);
+        }
+    }
+}
+
+/* A column for each thread, with the lightest edge that its vertices have for each supervertex. */
+static void draw_offers(struct ct_sketch *sketch, const struct ct_graph *graph,
+                        const struct rounds *rounds)
+{
+    const ct_vertex *labels = rounds->renamed[0];
+    for (ct_vertex c = 0; c < 2; c++) {
+        struct ct_digits super = ct_label("%u'", c + 1);
+        ct_sketch_node(sketch, super.text, super.text, 0, 1.0 - c, "width=0.45");
+        for (unsigned thread = 0; thread < THREADS; thread++) {
+            struct ct_exit best = CT_NO_EXIT;
+            struct ct_range mine = ct_share(VERTICES, thread, THREADS);
+            for (ct_vertex v = (ct_vertex)mine.begin; v < mine.end; v++)
+                if (labels[v] == c)
+                    ct_scan_vertex(graph->weights, graph, labels, v, &best);
+            if (best.other == CT_NO_VERTEX)
+                continue;
+            bool won = best.ends == rounds->lightest[1][c].ends;
+            struct ct_digits offer = ct_label("P%u offers %s-%s to %s", thread + 1,
+                                              name_of((ct_vertex)(best.ends >> 32)).text,
+                                              name_of((ct_vertex)best.ends).text, super.text);
+            struct ct_error style;
+            ct_error_set(&style, "%s shape=box width=1.45 height=0.3 fontsize=9 penwidth=1",
+                         thread ? CT_RED : CT_BLUE);
+            ct_sketch_node(sketch, offer.text, offer.text, thread ? 1.6 : -1.6, 1.0 - c,
+                           style.message);
+            ct_sketch_link(sketch, offer.text, super.text, won ? "wins" : "loses",
+                           won ? "label=wins penwidth=2" : "label=loses style=dashed");
+        }
+    }
+}
+
+enum ct_status ct_sketch_race(struct ct_sketch *sketch, int figure, struct ct_error *error)
+{
+    (void)figure;
+    ct_vertex sources[] = {0, 4, 1, 5, 0, 2}, targets[] = {4, 2, 5, 3, 1, 3};
+    uint32_t weights[] = {1, 2, 3, 4, 5, 6};
+    struct ct_edges edges = {CT_LENGTH(sources), sources, targets, {CT_WEIGHT_U32, weights}};
+    struct ct_graph graph;
+    if (!ct_graph_build(&graph, VERTICES, &edges, true, &(struct ct_dropped){0}))
+        return ct_out_of_memory(error);
+    struct rounds rounds = {0};
+    struct ct_answer answer = {0};
+    bool ran = ct_watch_bor_spinlock(&(struct ct_task){&graph, .threads = THREADS}, &answer,
+                                     remember, &rounds);
+    if (ran) {
+        ct_sketch_panel(sketch, 0, 0);
+        ct_sketch_text(sketch, "The graph. P1 has the blue vertices, P2 the red.", 0.55, 1.45);
+        draw_graph(sketch, &graph, NULL);
+        ct_sketch_panel(sketch, 3.5, 0);
+        ct_sketch_text(sketch, "Round 1 makes 1' (dashed) and 2' (solid).", 0.55, 1.45);
+        draw_graph(sketch, &graph, &rounds);
+        ct_sketch_panel(sketch, 2.3, -2.1);
+        ct_sketch_text(sketch, "Round 2", 0, 1.45);
+        draw_offers(sketch, &graph, &rounds);
+    }
+    ct_answer_free(&answer);
+    ct_graph_free(&graph);
+    return ran ? CT_OK : ct_out_of_memory(error);
+}

@@ -1,0 +1,154 @@
+#include "drivers/sweep/fingerprint.h"
+
+#include "drivers/console.h"
+#include "drivers/counters/likwid.h"
+#include "drivers/counters/schedule.h"
+#include "drivers/placement/topology.h"
+#include "drivers/provenance.h"
+#include "drivers/system.h"
+#include "inputs/datasets.h"
+#include "inputs/recipe.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+#include <xxhash.h>
+
+/* Of the file's bytes, so that a copy or a touch repeats nothing and an edit always does. */
+static enum ct_status hash_graph(const char *graph, uint64_t *hash, struct ct_error *error)
+{
+    *hash = 0;
+    if (ct_is_recipe(graph)) {
+        enum ct_status status = ct_check_recipe(graph, error);
+        return status == CT_OK ? CT_OK : ct_fail(error, status, "%s: %s", graph, error->message);
+    }
+    struct ct_dataset dataset;
+    char path[PATH_MAX];
+    if (ct_is_dataset(graph) && ct_locate_dataset(graph, &dataset, path, error) != CT_OK)
+        return ct_fail(error, CT_INVALID, "%s: %s", graph, error->message);
+    graph = ct_is_dataset(graph) ? path : graph;
+    struct stat status;
+    if (strcmp(graph, "-") == 0 || (stat(graph, &status) == 0 && !S_ISREG(status.st_mode)))
+        return ct_fail(error, CT_INVALID,
+                       "%s: a sweep needs a regular file, which it can read again", graph);
+    ct_progress("checking %s", graph);
+    FILE *file = fopen(graph, "rb");
+    char buffer[1 << 16];
+    for (size_t got; file && (got = fread(buffer, 1, sizeof buffer, file)) > 0;)
+        *hash = XXH3_64bits_withSeed(buffer, got, *hash);
+    int cause = !file || ferror(file) ? errno : 0;
+    if (file)
+        fclose(file);
+    return cause ? ct_fail(error, CT_INVALID, "%s: cannot read it: %s", graph, strerror(cause))
+                 : CT_OK;
+}
+
+static uint64_t hash_text(uint64_t hash, const char *text)
+{
+    return XXH3_64bits_withSeed(text ? text : "", text ? strlen(text) : 0, hash + 1);
+}
+
+/* What was asked of the placement and the counters, and what decides whether it can be had. */
+static uint64_t hash_instruments(uint64_t hash, const struct ct_cell *cell)
+{
+    const struct ct_options *options = &cell->series->options;
+    struct ct_error text = ct_describe_placement(&cell->variant->placement);
+    if (*text.message && ct_topology())
+        ct_error_set(&text, "%s %s %s", text.message, ct_format_set(ct_topology()->job).message,
+                     ct_huge_page_mode().message);
+    return hash_text(hash_text(hash_text(hash, text.message), options->counters), options->likwid);
+}
+
+/* So that a cell is measured again once a remedy has been followed. PAPI must not start in a
+ * process that forks, so this runs aside. */
+static void hash_what_counts(const void *question, void *answer)
+{
+    const struct ct_options *options = question;
+    static struct ct_schedule schedule;
+    uint64_t *hash = answer;
+    ct_schedule_events(&schedule, options->counters ? options->counters : "",
+                       (enum ct_via)options->via);
+    for (const struct ct_scheduled *item = schedule.items; item < schedule.items + schedule.count;
+         item++)
+        *hash =
+            hash_text(hash_text(*hash, item->event.name), item->backend ? item->backend->name : "");
+    *hash += options->require_counters;
+    if (options->likwid) {
+        *hash = hash_text(*hash, access("/dev/cpu/0/msr", F_OK) == 0 ? "msr" : NULL);
+        *hash = hash_text(*hash, ct_likwid_has_groups() ? ct_perf_paranoia().message : NULL);
+    }
+}
+
+static uint64_t fingerprint(const struct ct_cell *cell, uint64_t graph_hash)
+{
+    static const char *const environment[] = {"OMP_PLACES",  "OMP_PROC_BIND",   "OMP_THREAD_LIMIT",
+                                              "OMP_DYNAMIC", "OMP_WAIT_POLICY", "LIKWID_PIN"};
+    const struct ct_options *options = &cell->series->options;
+    const struct ct_weight_choice *weights = &options->input.weights;
+    const struct ct_machine *machine = ct_this_machine();
+    bool from_source = cell->variant->kernel->problem == CT_SSSP && options->has_source;
+    const uint64_t numbers[] = {
+        graph_hash,
+        (uint64_t)cell->variant->threads,
+        options->trials,
+        options->warmup,
+        options->seed,
+        from_source,
+        cell->variant->kernel->problem == CT_SSSP && options->mean_degree_source,
+        from_source ? options->source : 0,
+        options->input.undirected,
+        options->rank_errors,
+        weights->kind,
+        weights->kind == CT_REAL_RANGE ? ct_real_bits(weights->real_low)
+        : weights->kind                ? (uint64_t)weights->low
+                                       : 0,
+        weights->kind == CT_REAL_RANGE ? ct_real_bits(weights->real_high)
+        : weights->kind                ? (uint64_t)weights->high
+                                       : 0,
+        (uint64_t)machine->cores,
+        (uint64_t)machine->numa_nodes,
+    };
+    const char *const texts[] = {
+        ct_build.id,
+        machine->cpu,
+        cell->variant->kernel->name,
+        cell->variant->changed,
+        cell->series->label,
+        ct_is_recipe(options->graph) ? options->graph : NULL,
+        options->input.format,
+        options->stands_in_for,
+    };
+    uint64_t hash = XXH3_64bits(numbers, sizeof numbers);
+    for (size_t i = 0; i < CT_LENGTH(texts); i++)
+        hash = hash_text(hash, texts[i]);
+    for (size_t i = 0; i < CT_LENGTH(environment); i++)
+        hash = hash_text(hash, getenv(environment[i]));
+    return hash_instruments(hash, cell);
+}
+
+static void name_cell(struct ct_cell *cell, uint64_t graph_hash)
+{
+    snprintf(cell->name, sizeof cell->name, "%.48s_%.48s_t%d_%016" PRIx64 ".jsonl",
+             cell->series->label, cell->variant->kernel->name, cell->variant->threads,
+             fingerprint(cell, graph_hash));
+    for (char *c = cell->name; *c; c++)
+        if (!isalnum((unsigned char)*c) && (c == cell->name || !strchr("-_.", *c)))
+            *c = '_';
+}
+
+enum ct_status ct_name_cells(const struct ct_series *series, struct ct_cell *cells,
+                             struct ct_error *error)
+{
+    uint64_t graph_hash, counting = 0;
+    CT_TRY(hash_graph(series->options.graph, &graph_hash, error));
+    if (series->options.counters || series->options.likwid)
+        ct_ask_aside(hash_what_counts, &series->options, &counting, sizeof counting);
+    for (size_t v = 0; v < series->variants.count; v++) {
+        cells[v] = (struct ct_cell){.series = series, .variant = &series->variants.items[v]};
+        name_cell(&cells[v], graph_hash ^ counting);
+    }
+    return CT_OK;
+}
