@@ -22,6 +22,7 @@ note(_) = ((graphs == 0 || strcol("label") ne Label[graphs]) ? new_graph(0) : 0,
     counts = add(counts, strcol("threads")), strcol("status") eq "ok" ? note_time(0) : 0)
 stats data using (is_header(0) ? 0 : note(0)) nooutput
 
+if (words(counts) > 2) { counts = word(counts, 1) . " " . word(counts, words(counts)) } # more would crowd a row
 width = higher(8, 2.7 + 2.6 * graphs); height = 5.5
 eval begin_figure
 set multiplot layout 1, graphs margins 2.55 / width, 1 - 0.3 / width, 1.4 / height, 1 - 0.6 / height spacing 0.25 / width, 0

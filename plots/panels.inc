@@ -31,7 +31,7 @@ place(_) = place_in(counts, strcol("threads"))
 legend(kernel) = kernel eq "span-race" ? "span-race (unsafe)" : kernel
 
 columns = lower(graphs, 3); lines = (graphs + 2) / 3
-width = higher(8, 3.2 * columns + 0.4); height = 2.6 * lines + 1.5
+width = higher(8, (words(counts) > 8 ? 4.4 : 3.2) * columns + 0.4); height = 2.6 * lines + 1.5
 eval begin_figure
 set multiplot layout lines, columns margins 0.85 / width, 1 - 0.15 / width, 1.5 / height, 1 - 0.55 / height \
     spacing 0.65 / width, 0.95 / height

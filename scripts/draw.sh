@@ -16,11 +16,13 @@ with_includes() {
     done < <(sed -n 's/^ *load "\(.*\)"/\1/p' "$root/plots/$1" | sort -u)
 }
 
+# shellcheck disable=SC2317 # render calls it
 by_gnuplot() {
     LC_ALL=C.UTF-8 GNUPLOT_LIB=$root/plots FIGURE_DATA=$work/csv FIGURE_KIND=$2 \
         gnuplot --default-settings "$root/plots/$1.gp" </dev/null
 }
 
+# shellcheck disable=SC2317 # likewise
 by_graphviz() {
     local resolution=()
     [[ $2 != png ]] || resolution=(-Gdpi=160)

@@ -8,8 +8,8 @@ source "$(dirname "$0")/study.sh"
 
 if [[ -d $results/slurm ]] && command -v squeue >/dev/null; then
     live_jobs | sed 's/^/job /'
-    if ids=$(squeue --noheader --states=running --format %A); then
-        export CONTEND_LIVE_JOBS=${ids//$'\n'/ }
+    if running=$(squeue --noheader --states=running --format %A); then
+        export CONTEND_LIVE_JOBS=${running//$'\n'/ }
     fi
 fi
 worst=0

@@ -7,7 +7,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 # shellcheck source=scripts/common.sh
 source "$root/scripts/common.sh"
 # shellcheck source=jobs/site.conf
-source "${SITE:-$root/jobs/site.conf}"
+source "${SITE_FILE:-$root/jobs/site.conf}"
 export CONTEND_DATA
 shopt -s nullglob
 

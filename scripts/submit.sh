@@ -11,8 +11,8 @@ stop() {
     exit 2
 }
 
-[[ $TIME_LIMIT =~ ^[1-9][0-9]*$ && $MAX_NODES =~ ^[1-9][0-9]*$ ]] && ((TIME_LIMIT >= 10)) ||
-    stop "TIME_LIMIT must be a number of minutes, 10 or more, and MAX_NODES a number."
+[[ $TIME_LIMIT =~ ^[1-9][0-9]+$ && $MAX_NODES =~ ^[1-9][0-9]*$ && $NODE_MINUTES =~ ^[0-9]+$ ]] ||
+    stop "TIME_LIMIT must be a number of minutes, 10 or more, and MAX_NODES and NODE_MINUTES numbers."
 [[ -n ${DRY_RUN:-} ]] || command -v sbatch >/dev/null ||
     stop "There is no sbatch here. 'make figures' measures on this machine."
 
@@ -92,8 +92,8 @@ for paper in "${papers[@]}"; do
     fi
     read -r minutes gigabytes < <(awk '/ minutes and / { time += $(NF - 4); if ($(NF - 1) > most) most = $(NF - 1) }
         END { print (time ? time : 30), (most ? most : 1) }' <<<"${needs_of[$paper]}")
-    # A node for each half hour of work. Each asks for twice its share, and some minutes to build.
-    tasks=$(((minutes + ${MINUTES_A_NODE:-30} - 1) / ${MINUTES_A_NODE:-30}))
+    # Each node asks for twice its share, and some minutes to build.
+    tasks=$((NODE_MINUTES > 0 ? (minutes + NODE_MINUTES - 1) / NODE_MINUTES : MAX_NODES))
     ((tasks <= MAX_NODES)) || tasks=$MAX_NODES
     ((tasks <= ${array_limit:-tasks})) || tasks=$((array_limit > 0 ? array_limit : 1))
     limit=$((2 * minutes / tasks + 10))

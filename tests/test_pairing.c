@@ -140,7 +140,8 @@ static void the_figures_name_stand_ins_and_timeouts(void **state)
     if (system("command -v gnuplot >/dev/null") != 0)
         skip();
     shell(0,
-          "mkdir -p own/jobs; cp -r \"$ROOT/plots\" \"$ROOT/scripts\" own; cd own;"
+          "mkdir -p own/jobs; cp \"$ROOT/jobs/site.conf\" own/jobs; cp -r \"$ROOT/plots\" "
+          "\"$ROOT/scripts\" own; cd own;"
           "sed 's/n=[0-9]*k,m=[0-9]*k/n=300,m=1500/; s/, sssp-pairing,/, bad-hang,/' "
           "\"$ROOT/jobs/pairing.ini\" > jobs/pairing.ini;"
           "sed 's/\\([0-9]\\)k/\\10/g' \"$ROOT/jobs/queue-throughput.ini\" > "

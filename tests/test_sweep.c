@@ -78,6 +78,8 @@ static void a_bad_cell_is_recorded_and_the_sweep_goes_on(void **state)
         rows_of("results/quick/faults"),
         "g,bad-crash,,1,crashed,0\ng,bad-hang,,1,timeout,0\ng,bad-memory,,1,failed,0\n"
         "g,sssp-fast,,1,skipped,0\ng,span-seq,,1,ok,3\n");
+    assert_contains(shell(3, "contend status results/quick/faults").out,
+                    "crashed  g, bad-crash on 1 thread: the process ended by signal 9");
     expect_sweep(3, "contend-faulty sweep faults.ini", "2 measured now, 3 already");
     expect_sweep(0, "contend-faulty sweep faults.ini --kernels bad-hang --timeout 1.1",
                  "1 measured now");
@@ -107,7 +109,31 @@ static void a_killed_sweep_keeps_its_finished_cells(void **state)
     shell(0, "contend-faulty sweep killed.ini & for i in $(seq 600); do "
              "ls results/quick/killed/*.jsonl && break; sleep 0.1; done; kill -9 $!");
     assert_contains(shell(0, "contend summary results/quick/killed").err, "no result yet: 1");
+    assert_contains(shell(3, "sleep 0.3; contend status results/quick/killed").out,
+                    "1 done, 0 running, 0 failed, 1 missing");
     expect_sweep(0, "contend-faulty sweep killed.ini --timeout 0.5", "1 measured now, 1 already");
+}
+
+static void parts_share_out_the_cells_and_jobs_on_one_cell_leave_it_whole(void **state)
+{
+    write_text("parts.ini", "kernels = span-*\nthreads = 1\ntrials = 3\ngraph = "
+                            "gen:path,n=999\ngraph = gen:star,n=999\n");
+    expect_sweep(0, "contend sweep parts.ini --dry-run --part 1/3; test ! -e results/quick/parts",
+                 "5 cells, 5 to measure");
+    expect_sweep(0, "contend sweep parts.ini --part 2/3", "5 cells, 5 measured now");
+    assert_contains(shell(3, "contend status results/quick/parts").out,
+                    "5 done, 0 running, 0 failed, 9 missing");
+    shell(0, "for i in 1 2 3; do contend sweep parts.ini & done; wait; contend status "
+             "results/quick/parts");
+    assert_string_equal(
+        shell(0, "cat results/quick/parts/*.jsonl | wc -l; ls results/quick/parts | wc -l").out,
+        "42\n16\n");
+    assert_contains(shell(2, "contend sweep parts.ini --part 4/3").err, "from 1 to 3");
+
+    /* As on a full disk: the lists fit, and no cell does. */
+    assert_contains(shell(3, "ulimit -f 4; contend sweep parts.ini --results full").err,
+                    "cannot write");
+    assert_string_equal(shell(0, "ls full/parts").out, "cells.txt\ndescriptions.txt\n");
 }
 
 static void a_bad_graph_does_not_stop_the_others(void **state)
@@ -215,6 +241,7 @@ int main(void)
         cmocka_unit_test(a_bad_cell_is_recorded_and_the_sweep_goes_on),
         cmocka_unit_test(an_unsafe_kernel_is_recorded_and_marked_but_fails_nothing),
         cmocka_unit_test(a_killed_sweep_keeps_its_finished_cells),
+        cmocka_unit_test(parts_share_out_the_cells_and_jobs_on_one_cell_leave_it_whole),
         cmocka_unit_test(a_bad_graph_does_not_stop_the_others),
         cmocka_unit_test(mistakes_in_an_experiment_name_their_line),
         cmocka_unit_test(summary_computes_speed_ups_within_one_machine),

@@ -7,7 +7,7 @@ SCRIPTS      := .ci/run $(wildcard scripts/*.sh jobs/*.sbatch jobs/*.conf tests/
 FORMATTED    := $(SOURCES) $(TEST_SOURCES) $(wildcard */*.h */*/*.h)
 TIDIED       := $(addprefix tidy/,$(SOURCES) $(TEST_SOURCES))
 
-.PHONY: test test-models test-papi test-guest portable lint format $(TIDIED)
+.PHONY: test test-models test-papi test-guest test-slurm portable lint format $(TIDIED)
 
 test: $(BUILD)/contend $(BUILD)/tests/contend-faulty $(TESTS) ## run the tests
 	@CONTEND_BUILD=$(BUILD) tests/run.sh $(TESTS)
@@ -27,6 +27,9 @@ test-papi: portable ## count known page faults through PAPI, under Valgrind
 
 test-guest: portable | $(call after,test-papi) ## check placement and likwid in a QEMU guest with four NUMA nodes
 	@tests/platform/guest.sh $(PORTABLE) $(BUILD)/guest
+
+test-slurm: $(BUILD)/contend | $(call after,test test-guest) ## submit, cancel and submit again on a private two-node Slurm
+	@tests/platform/slurm.sh $<
 
 lint: $(TIDIED) ## run clang-format, clang-tidy and shellcheck
 	@clang-format --dry-run --Werror $(FORMATTED)

@@ -123,7 +123,9 @@ static void put_overview(const json_t *experiments)
            "holds on a graph if all of that lies in the expected range, fails if none does, and is "
            "otherwise open. "
            "The ranges are our reading of the papers. <a href=#machine>Machine and "
-           "build</a>.</p>\n<nav>",
+           "build</a>.</p>\n"
+           "<p>A verdict is about the inputs that its figure names. Only the scale <i>paper</i> "
+           "has the sizes of the papers.</p>\n<nav>",
            counts[0], counts[1], counts[2] + counts[3] > 0 ? " class=fails" : "", counts[2],
            counts[3]);
     for (const struct ct_claim *claim = ct_claims; claim->figure; claim++)

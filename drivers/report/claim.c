@@ -101,6 +101,9 @@ static struct figure time_ratio(const json_t *above, const json_t *below, bool o
 static struct figure measure_times(const struct ct_claim *claim, struct scope scope)
 {
     const json_t *a = find(scope, ct_slice_of(claim->a), INFINITY);
+    for (const json_t *fewer = a; claim->threads > 0 && threads_of(fewer) >= claim->threads;
+         fewer = find(scope, ct_slice_of(claim->a), threads_of(fewer) - 1))
+        a = fewer;
     if (claim->measure == CT_SELF_SPEED_UP)
         return time_ratio(find(scope, ct_slice_of(claim->a), 1), a, false);
     struct figure chosen = unmeasured;
@@ -203,8 +206,13 @@ static void conclude(const struct ct_claim *claim, struct tally tally, struct ct
                               : tally.fails ? "does not hold"
                                             : "inconclusive");
     } else {
-        ct_error_set(verdict, "holds on %d, fails on %d and is open on %d graphs", tally.holds,
-                     tally.fails, open);
+        static const char *const outcomes[] = {"holds", "fails", "is open"};
+        const int counts[] = {tally.holds, tally.fails, open};
+        ct_error_set(verdict, "of %d graphs,", tally.graphs);
+        for (size_t i = 0, said = 0; i < CT_LENGTH(counts); i++)
+            if (counts[i] > 0)
+                ct_error_set(verdict, "%s%s %s on %d", verdict->message, said++ ? "," : "",
+                             outcomes[i], counts[i]);
     }
     ct_error_set(verdict, "%s%s%s", verdict->message, tally.simulated ? " (simulated)" : "",
                  tally.stand_ins ? " (generated stand-in)" : "");

@@ -5,7 +5,8 @@
 
 /* How the figure comes from the variants `a` and `b`. Each of those is a list, such as
  * "sssp-pairing:flat=1 sssp-skipqueue", whose settings may also name a placement. Times are taken
- * at the most threads that `a` ran on, and have a 95% interval. */
+ * at the fewest threads that decide the claim, or else at the most that `a` ran on, and have a 95%
+ * interval. */
 enum ct_measure {
     CT_OVER_FASTEST,  /* a's time over the least of b's */
     CT_OVER_SLOWEST,  /* over the greatest of b's */

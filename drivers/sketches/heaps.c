@@ -7,7 +7,7 @@
 #include <inttypes.h>
 
 enum { MOST = 16 };
-static const double spacing = 0.48, level_height = 0.6;
+static const double spacing = 0.48, level_height = 0.68;
 
 /* A copy of some trees, whichever heap they came from. Children are in the heap's order. */
 struct tree {
@@ -27,7 +27,8 @@ static double draw_tree(const struct ct_sketch *sketch, const struct tree *tree,
         last = draw_tree(sketch, tree->children[c], left, y - level_height);
         first = c == 0 ? last : first;
         ct_sketch_link(sketch, tree->name.text, tree->children[c]->name.text, "child",
-                       tree->children[c]->marked ? "dir=none " CT_BLUE : "dir=none");
+                       tree->children[c]->marked ? "dir=none tailport=s headport=n " CT_BLUE
+                                                 : "dir=none tailport=s headport=n");
     }
     *left += tree->count == 0 ? spacing : 0;
     ct_sketch_node(sketch, tree->name.text, tree->label.text, (first + last) / 2, y,
@@ -108,11 +109,11 @@ static enum ct_status draw_delete_min(struct ct_sketch *sketch, struct ct_error 
     draw_heaps(sketch, &all, parts, count, "(b) without its root", 3.4, 0);
     for (size_t i = 0; i + 1 < count; i += 2)
         meld(&all, &parts[i], &parts[i + 1]);
-    draw_heaps(sketch, &all, parts, count, "(c) melded in pairs", 0, -1.6);
+    draw_heaps(sketch, &all, parts, count, "(c) melded in pairs", 0, -1.7);
     for (size_t i = (count - 1) / 2 * 2, step = 0; i > 0; i -= 2, step++) {
         meld(&all, &parts[i - 2], &parts[i]);
         draw_heaps(sketch, &all, parts, count, step ? "(e) and again" : "(d) then from the right",
-                   2.2 + 2.3 * (double)step, -1.6);
+                   2.2 + 2.3 * (double)step, -1.7);
     }
     fill(&real, &real_heap, keys);
     ct_pairing_delete_min(&real_heap);
@@ -143,7 +144,7 @@ static struct ct_queue *make_queue(bool flat)
 
 enum ct_status ct_sketch_start(struct ct_sketch *sketch, int figure, struct ct_error *error)
 {
-    enum { OTHERS = 12 };
+    enum { OTHERS = 10 };
     struct ct_queue *queue = make_queue(figure != 14);
     struct ct_keyed least;
     if (!queue)
@@ -185,11 +186,12 @@ enum ct_status ct_sketch_references(struct ct_sketch *sketch, int figure, struct
                *round = "shape=ellipse width=1 fontsize=9";
     ct_sketch_panel(sketch, 0, 0);
     ct_sketch_node(sketch, "descriptor", "descriptor", 1.2, 1.65, box);
-    ct_sketch_link(sketch, "descriptor", ct_label("node %" PRIu32, root).text, "root",
-                   "label=\"root  \"");
+    ct_sketch_link(sketch, "descriptor", ct_label("node %" PRIu32, root).text, "root", "");
     if (cloned != CT_NO_ITEM)
         ct_sketch_link(sketch, "descriptor", ct_label("node %" PRIu32, cloned).text, "clone",
-                       "label=\"  clone\" style=dashed");
+                       "style=dashed");
+    ct_sketch_text(sketch, "root", 0.35, 1.3);
+    ct_sketch_text(sketch, "clone", 2.1, 1.3);
     for (size_t at = 0, count = 1; at < count; at++) {
         uint64_t key;
         double x = 2.4 * (double)at;

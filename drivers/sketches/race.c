@@ -2,6 +2,8 @@
 #include "drivers/sketches/sketch.h"
 #include "kernels/msf/bor_locks.h"
 
+#include <math.h>
+
 enum { VERTICES = 6, THREADS = 2, MOST_ROUNDS = 3 };
 
 static const double places[VERTICES][2] = {{0, 1},   {1.1, 1},    {0, 0},
@@ -38,12 +40,15 @@ static void draw_graph(struct ct_sketch *sketch, const struct ct_graph *graph,
             if (u < v || (rounds && rounds->lightest[0][v].ends != ends &&
                           rounds->lightest[0][u].ends != ends))
                 continue;
-            struct ct_error style;
-            ct_error_set(&style, "dir=none label=\" %d \" %s",
-                         (int)ct_weight_integer(graph->weights, arc),
-                         rounds && rounds->renamed[0][v] == 0 ? "style=dashed" : "");
+            /* The weight stands outside the ring. */
+            double x = (places[v][0] + places[u][0]) / 2, y = (places[v][1] + places[u][1]) / 2;
+            ct_sketch_node(sketch, ct_label("weight %u %u", v, u).text,
+                           ct_format_integer(ct_weight_integer(graph->weights, arc)).text,
+                           x + 0.12 * (x - 0.55), y + copysign(0.11, y - 0.5),
+                           "shape=plain fixedsize=false fontsize=9");
             ct_sketch_link(sketch, name_of(v).text, name_of(u).text, rounds ? "picked" : "edge",
-                           style.message);
+                           rounds && rounds->renamed[0][v] == 0 ? "dir=none style=dashed"
+                                                                : "dir=none");
         }
     }
 }
@@ -74,7 +79,7 @@ static void draw_offers(struct ct_sketch *sketch, const struct ct_graph *graph,
             ct_sketch_node(sketch, offer.text, offer.text, thread ? 1.6 : -1.6, 1.0 - c,
                            style.message);
             ct_sketch_link(sketch, offer.text, super.text, won ? "wins" : "loses",
-                           won ? "label=wins penwidth=2" : "label=loses style=dashed");
+                           won ? "penwidth=2" : "style=dashed");
         }
     }
 }
@@ -100,7 +105,7 @@ enum ct_status ct_sketch_race(struct ct_sketch *sketch, int figure, struct ct_er
         ct_sketch_text(sketch, "Round 1 makes 1' (dashed) and 2' (solid).", 0.55, 1.45);
         draw_graph(sketch, &graph, &rounds);
         ct_sketch_panel(sketch, 2.3, -2.1);
-        ct_sketch_text(sketch, "Round 2", 0, 1.45);
+        ct_sketch_text(sketch, "Round 2: the solid offer wins.", 0, 1.45);
         draw_offers(sketch, &graph, &rounds);
     }
     ct_answer_free(&answer);

@@ -5,7 +5,7 @@
 
 const struct ct_illustration ct_illustrations[] = {
     {"lockfree-fig2",
-     "bor-spinlock on two threads. In round 2 both want to set each supervertex's lightest edge,\n"
+     "bor-spinlock on two threads. In round 2 both want to set the lightest edge of 2',\n"
      "which is why it has a lock. The weights are ours.",
      ct_sketch_race, 2},
     {"pairing-fig1", "queue-skipqueue with the keys 1, 3, 9, 11 and 15.", ct_sketch_skiplist, 1},

@@ -7,7 +7,6 @@
 
 #include <errno.h>
 #include <fts.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -15,6 +14,16 @@ struct survey {
     const char *folder;
     json_t *experiment, *descriptions;
 };
+
+/* One that has ended and waits for its parent is not. */
+static bool is_alive(const char *process)
+{
+    struct ct_error text;
+    ct_error_set(&text, "/proc/%ld/stat", strtol(process, NULL, 10));
+    text = ct_read_setting(text.message);
+    const char *after_name = strrchr(text.message, ')');
+    return after_name && strncmp(after_name, ") Z", strlen(") Z")) != 0;
+}
 
 /* The mark is "PID JOB HOST", with - for no job. */
 static json_t *read_mark(const char *path)
@@ -25,9 +34,7 @@ static json_t *read_mark(const char *path)
         return json_pack("{ss ss ss}", "state", "missing", "status", "", "reason", "");
     const char *live = getenv("CONTEND_LIVE_JOBS");
     bool in_job = strcmp(job, "-") != 0, here = strcmp(host, ct_this_machine()->host) == 0;
-    bool gone = in_job && live
-                    ? !ct_is_one_of(ct_slice_of(job), live)
-                    : here && kill((pid_t)strtol(process, NULL, 10), 0) != 0 && errno == ESRCH;
+    bool gone = in_job && live ? !ct_is_one_of(ct_slice_of(job), live) : here && !is_alive(process);
     ct_error_set(&reason, "%s on %s, in %s %s", gone ? "interrupted" : "started", host,
                  in_job ? "job" : "process", in_job ? job : process);
     return json_pack("{ss ss so}", "state", gone ? "missing" : "running", "status", "", "reason",
