@@ -145,6 +145,6 @@ expect 'each has all its trials, with all CPUs' \
     "$(cat "$RESULTS"/*/*.jsonl | grep -c "\"job_cpus\": $(nproc)}") of $(cat "$RESULTS"/*/*.jsonl | wc -l)" '^60 of 60$'
 expect 'both nodes worked' "$(grep -c 'Launching batch job' n1.log n2.log | xargs)" '^n1.log:[1-9][0-9]* n2.log:[1-9]'
 expect 'the figures and the report are there' "$(cd "$RESULTS" && find figures/{counters-profile,lockfree-fig[123]}.{svg,png,pdf,csv} report.html -size +0 | wc -l)" '^17$'
-CONTEND_ROOT=$root sbatch --wait --partition ours --array 1-2 "$root/jobs/numa.sbatch" >/dev/null
+CONTEND_ROOT=$root sbatch --wait --partition ours --array 0-1 "$root/jobs/numa.sbatch" >/dev/null
 expect 'a script can be submitted by itself' "$(cat contend-numa-*.log | grep -c '3 cells, 0 measured now')" '^2$'
 echo "$passed passed, 0 failed"
