@@ -31,7 +31,7 @@ OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
 # With -j, goals that are named together still run in this order, and nothing disturbs a measurement.
 after = $(filter $(1),$(MAKECMDGOALS))
 
-.PHONY: all setup figures draw numa inputs submit status clean help FORCE
+.PHONY: all setup figures draw numa peers inputs submit status clean help FORCE
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/contend ## build build/contend
@@ -47,6 +47,9 @@ draw: $(BUILD)/contend ## draw them from what is measured, and measure nothing
 
 numa: $(BUILD)/contend | $(call after,test lint figures) ## sweep pinning x memory policy for KERNELS, and draw numa-profile
 	@ONLY=numa-profile scripts/figures.sh $< $(SCALE)
+
+peers: $(BUILD)/contend $(BUILD)/igraph-peer | $(call after,test lint figures) ## compare with igraph, and with the programs of docs/peers.md
+	@IGRAPH=$(BUILD)/igraph-peer ONLY=peers scripts/figures.sh $< $(SCALE)
 
 inputs: $(BUILD)/contend ## download the papers' datasets, or DATASETS, and convert them
 	@scripts/inputs.sh $<
@@ -84,6 +87,11 @@ $(BUILD)/build_info.c: $(OBJECTS) FORCE
 	@CC='$(CC)' FLAGS='$(strip $(CODE_FLAGS))' scripts/build-info.sh $@ $(OBJECTS)
 
 $(BUILD)/contend: $(OBJECTS) $(BUILD)/build_info.c
+	@echo "  LINK  $@"
+	@$(LINK)
+
+$(BUILD)/peers/igraph.o $(BUILD)/igraph-peer tidy/peers/igraph.c: private LIBRARIES += igraph
+$(BUILD)/igraph-peer: $(BUILD)/peers/igraph.o $(filter-out $(BUILD)/drivers/%,$(OBJECTS))
 	@echo "  LINK  $@"
 	@$(LINK)
 

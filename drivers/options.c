@@ -240,6 +240,7 @@ SETTER(all, parse_flag(value, &options->all, error))
 SETTER(rank_errors, parse_flag(value, &options->rank_errors, error))
 SETTER(pops, (options->pops = value, options->rank_errors = true, CT_OK))
 SETTER(weights, ct_parse_weight_choice(value, &options->input.weights, error))
+SETTER(peers, parse_flag(value, &options->peers, error))
 SETTER(dry_run, parse_flag(value, &options->dry_run, error))
 SETTER(minutes, parse_count(ct_slice_of(value), 1, MAX_TRIALS, &options->minutes, error))
 SETTER(gigabytes, parse_count(ct_slice_of(value), 1, MAX_TRIALS, &options->gigabytes, error))
@@ -276,6 +277,8 @@ static const struct ct_option table[] = {
      set_standin},
     {"standins", "WHEN", CELLS, "use stand-ins where a graph is missing, never, or always",
      set_standins},
+    {"peers", NULL, CELLS, "let the peers that the environment names take turns with each trial",
+     set_peers},
     {"part", "I/N", CT_IN_SWEEP, "measure only part I of N of the cells", set_part},
     {"dry-run", NULL, CT_IN_SWEEP, "say what is left to measure, and what it needs", set_dry_run},
     {"minutes", "N", CT_IN_EXPERIMENT, "about how long the experiment takes", set_minutes},

@@ -55,7 +55,7 @@ struct ct_options {
     bool require_counters;
     int standins;         /* an enum ct_standins */
     uint64_t part, parts; /* a sweep measures part `part` of its cells, counted from 1 */
-    bool dry_run;
+    bool dry_run, peers;
     uint64_t minutes, gigabytes;       /* what an experiment says that it needs; 0 if it does not */
     const char *texts[CT_MAX_OPTIONS]; /* what each option was last set to */
 };

@@ -218,11 +218,11 @@ enum ct_status ct_run_trial(struct ct_workload *workload, const struct ct_varian
         return ct_out_of_memory(error);
     if (!variant->kernel->simulated)
         CT_TRY(ct_counting_prepare(workload->options, &passes, error));
-    /* Moving the graph also empties the heap, and so undoes the warm-up. */
+    /* Moving the graph empties the heap, and a peer the caches. Either undoes the warm-up. */
     struct ct_trial warming;
     warming.verified = true;
     if (workload->trial >= 0 && workload->options->warmup > 0 &&
-        ct_pages_must_move(workload, variant))
+        (ct_pages_must_move(workload, variant) || workload->options->peers))
         CT_TRY(run_again(workload, variant, limit, (struct pass){.counting = -1}, &warming, error));
     CT_TRY(run_once(workload, variant, limit, (struct pass){true, .counting = passes > 0 ? 0 : -1},
                     trial, error));

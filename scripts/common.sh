@@ -32,7 +32,8 @@ likwid|option --likwid|likwid|likwid||command -v likwid-perfctr|
 cmocka|test|libcmocka-dev|cmocka|stdio.h|1|cmocka
 gnuplot 5.4, with cairo|figures|gnuplot-nox|gnuplot+cairo||gnuplot -e set\ terminal\ pdfcairo|
 Graphviz|drawings|graphviz|graphviz+pangocairo||command -v dot|
-curl|datasets|curl|curl||command -v curl|'
+curl|datasets|curl|curl||command -v curl|
+igraph 0.10|peers|libigraph-dev|igraph||pkg-config --atleast-version=0.10 igraph|'
 
 # Prints "what|for what|Debian package|Spack package" for each need that is not met.
 # The argument is a pattern for the purposes to check.

@@ -5,7 +5,7 @@ set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
 
-readonly EVERYTHING='build|test|figures|drawings|datasets|counters|likwid'
+readonly EVERYTHING='build|test|figures|drawings|datasets|counters|likwid|peers'
 # Debian leaves these to "Recommends": the C library's headers, a font, pkg-config, and curl's certificates.
 readonly COMPANIONS=(libc6-dev fonts-dejavu-core pkg-config ca-certificates)
 readonly DEV_PACKAGES=(clang clang-format clang-tidy libomp-dev libclang-rt-dev shellcheck spin qhull-bin git
@@ -54,8 +54,8 @@ fi
 
 if [[ -n $missing ]]; then
     explain_missing "$missing"
-    ! grep -qvE '^(PAPI|likwid)' <<<"$missing" || exit 1
-    echo "contend builds and runs without those; it then counts what perf_event_open can." >&2
+    ! grep -qvE '^(PAPI|likwid|igraph)' <<<"$missing" || exit 1
+    echo "Those are optional: contend builds and runs without them." >&2
     exit 0
 elif ((failed)); then
     echo "Not installed: ${packages[*]}" >&2

@@ -46,7 +46,7 @@ figures_of() {
 }
 
 # Prints the experiments to run. Unless ONLY names it, an experiment without a figure is a user's own,
-# and GRAPH goes only to those whose first input is of its kind.
+# peers has a target of its own, and GRAPH goes only to those whose first input is of its kind.
 chosen_experiments() {
     local job name first
     for job in "$root"/jobs/*.ini; do
@@ -54,7 +54,7 @@ chosen_experiments() {
         first=$(sed -n '/^graph/ { s/^[^=]*= *//p; q; }' "$job")
         is_asked_for "$name" || continue
         if [[ -z ${ONLY:-} ]]; then
-            [[ -n $(figures_of "$name") ]] || continue
+            [[ -n $(figures_of "$name") && $name != peers ]] || continue
             [[ -z ${GRAPH:-} || $(kind_of "$first") == "$(kind_of "$GRAPH")" ]] || continue
         fi
         echo "$name"

@@ -46,7 +46,7 @@ static struct ct_error plan(const struct ct_topology *topology, struct ct_placem
     hwloc_bitmap_t team = hwloc_bitmap_alloc();
     for (int t = 0; t < threads; t++) {
         homes[t] = ct_node_of(topology, cpus[t]);
-        hwloc_bitmap_set(team, (unsigned)ct_max((uint64_t)(cpus[t] + 1), 1) - 1);
+        hwloc_bitmap_set(team, cpus[t] < 0 ? 0 : (unsigned)cpus[t]);
         ct_error_set(&said, "%s%s%d", said.message, t ? " " : "", cpus[t]);
     }
     bool possible =

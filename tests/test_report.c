@@ -91,7 +91,7 @@ static void every_figure_is_in_the_report_and_every_experiment_in_a_job(void **s
             fail_msg("the report lacks %s", ct_excerpt(name).text);
     }
     shell(0, "cd \"$ROOT/jobs\"; for name in $(ls *.ini | cut -d. -f1); do test ! -e "
-             "../plots/$name.gp || "
+             "../plots/$name.gp -o $name = peers || "
              "grep -qE \"^measure.* $name( |$)\" *.sbatch || exit 1; done");
 }
 

@@ -1,6 +1,6 @@
 # The tests, and the checks of the source. The Makefile includes this.
 
-TEST_SOURCES := $(wildcard tests/*.c tests/*/*.c)
+TEST_SOURCES := $(wildcard tests/*.c tests/*/*.c peers/*.c)
 TESTS        := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/test_*.c))
 PLATFORM_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/platform/test_*.c))
 SCRIPTS      := .ci/run $(wildcard scripts/*.sh jobs/*.sbatch jobs/*.conf tests/*.sh tests/*/*.sh)

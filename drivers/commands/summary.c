@@ -14,7 +14,8 @@ static const char header[] =
     "wrong_trials,rounds,conflicts,conflict_rate,sync_bytes,reason,"
     "stands_in_for,reached,operations,simulated,parameters,work,work_low,work_high,"
     "placement,pin,smt,memory,huge_pages,numa_nodes,graph_pages,answer_pages,"
-    "counters,counters_low,counters_high,uncounted,backends";
+    "counters,counters_low,counters_high,uncounted,backends,"
+    "best_peer,peer_ratio,peer_ratio_low,peer_ratio_high,peers";
 
 static struct ct_statistics summarise(const json_t *group, double *scratch)
 {
@@ -178,8 +179,26 @@ static void print_methods(const json_t *group)
             space = " ";
         }
         json_decref(sets[column]);
-        putchar(column == 0 ? ',' : '\n');
+        putchar(',');
     }
+}
+
+static void print_peers(const json_t *group, double *scratch)
+{
+    const char *best = ct_best_peer(group, scratch), *name, *space = "";
+    struct ct_interval ratio = ct_peer_ratio(group, best ? best : "", scratch);
+    json_t *run;
+    print_text(best ? best : "", ',');
+    print_numbers((double[]){ratio.value, ratio.low, ratio.high}, 3);
+    json_object_foreach (json_object_get(json_array_get(group, 0), "peers"), name, run) {
+        double each = ct_peer_ratio(group, name, scratch).value;
+        if (isnan(each))
+            continue;
+        print_name(space, name);
+        printf("=%.3g", each);
+        space = " ";
+    }
+    putchar('\n');
 }
 
 static void print_last_columns(const json_t *group, double *scratch)
@@ -194,6 +213,7 @@ static void print_last_columns(const json_t *group, double *scratch)
     print_placement(group);
     print_figures(group, scratch);
     print_methods(group);
+    print_peers(group, scratch);
 }
 
 static void print_row(const json_t *group, const json_t *baseline, double *scratch)

@@ -164,7 +164,7 @@ enum ct_status ct_counting_report(const struct ct_options *options, int threads,
             json_array_append_new(values,
                                   json_integer(llround(state.slots[thread].counts[i].value)));
         json_t *method =
-            coverage > 0
+            item->backend && coverage > 0
                 ? json_pack("{ss ss si sb sf}", "backend", item->backend->name, "event",
                             item->backend->name_of(&item->event), "pass", item->pass, "scaled",
                             coverage < 1, "coverage", coverage)

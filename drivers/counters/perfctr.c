@@ -5,7 +5,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <omp.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -45,21 +44,6 @@ _Noreturn static void become_perfctr(const struct ct_perfctr *run, const char *g
     _exit(CT_NO_PERFCTR);
 }
 
-/* OpenMP may have bound this thread to one CPU, and the child is to have all of the job's. */
-static pid_t fork_unbound(void)
-{
-    const struct ct_topology *topology = ct_topology();
-    hwloc_bitmap_t own = topology ? hwloc_bitmap_alloc() : NULL;
-    bool widened = own && hwloc_get_cpubind(topology->tree, own, HWLOC_CPUBIND_THREAD) == 0 &&
-                   hwloc_set_cpubind(topology->tree, topology->job, HWLOC_CPUBIND_THREAD) == 0;
-    pid_t child = fork();
-    if (child != 0 && widened)
-        hwloc_set_cpubind(topology->tree, own, HWLOC_CPUBIND_THREAD);
-    if (child != 0)
-        hwloc_bitmap_free(own);
-    return child;
-}
-
 enum ct_status ct_perfctr_run(struct ct_perfctr *run, const char *group, const json_t *arguments,
                               struct ct_error *error)
 {
@@ -69,10 +53,9 @@ enum ct_status ct_perfctr_run(struct ct_perfctr *run, const char *group, const j
         run->files[file] = low < 0 ? -1 : fcntl(low, F_DUPFD_CLOEXEC, CT_PERFCTR_FILES + 1);
         ready &= run->files[file] >= 0 && close(low) == 0;
     }
-    omp_pause_resource_all(omp_pause_soft); /* idle threads that spin would be counted */
     signal(SIGCHLD, SIG_DFL);
     pid_t child =
-        ready && write_script(run->files[CT_PERFCTR_SCRIPT], arguments) ? fork_unbound() : -1;
+        ready && write_script(run->files[CT_PERFCTR_SCRIPT], arguments) ? ct_fork_unbound() : -1;
     if (child == 0)
         become_perfctr(run, group);
     siginfo_t end;

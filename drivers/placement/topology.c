@@ -3,7 +3,9 @@
 #include "drivers/openmp.h"
 #include "drivers/system.h"
 
+#include <omp.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 enum ct_pinner ct_outside_pinner(void)
 {
@@ -105,4 +107,19 @@ struct ct_error ct_format_set(hwloc_const_bitmap_t set)
     struct ct_error text;
     hwloc_bitmap_list_snprintf(text.message, sizeof text.message, set);
     return text;
+}
+
+pid_t ct_fork_unbound(void)
+{
+    omp_pause_resource_all(omp_pause_soft);
+    const struct ct_topology *topology = ct_topology();
+    hwloc_bitmap_t own = topology ? hwloc_bitmap_alloc() : NULL;
+    bool widened = own && hwloc_get_cpubind(topology->tree, own, HWLOC_CPUBIND_THREAD) == 0 &&
+                   hwloc_set_cpubind(topology->tree, topology->job, HWLOC_CPUBIND_THREAD) == 0;
+    pid_t child = fork();
+    if (child != 0 && widened)
+        hwloc_set_cpubind(topology->tree, own, HWLOC_CPUBIND_THREAD);
+    if (child != 0)
+        hwloc_bitmap_free(own);
+    return child;
 }

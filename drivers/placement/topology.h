@@ -40,3 +40,7 @@ int ct_count_cores(const struct ct_topology *topology, bool one_node);
 
 /* "0-3,8" */
 struct ct_error ct_format_set(hwloc_const_bitmap_t set);
+
+/* Forks a child that is to be measured. It has all of the job's CPUs, though OpenMP may have bound
+ * this thread, and our idle threads do not spin beside it. */
+pid_t ct_fork_unbound(void);

@@ -157,6 +157,17 @@ static struct figure measure_counts(const struct ct_claim *claim, struct scope s
     return worst;
 }
 
+static struct figure measure_peers(const struct ct_claim *claim, struct scope scope)
+{
+    const json_t *group = find(scope, ct_slice_of(claim->a), INFINITY);
+    double *scratch = times_of(group);
+    const char *best = scratch ? ct_best_peer(group, scratch) : NULL;
+    struct figure figure =
+        best ? (struct figure){ct_peer_ratio(group, best, scratch), first_of(group)} : unmeasured;
+    ct_free(scratch);
+    return figure;
+}
+
 struct tally {
     int graphs, holds, fails, stand_ins, simulated;
     double threads, nodes;
@@ -241,8 +252,9 @@ struct ct_finding ct_judge(const struct ct_claim *claim, const json_t *groups)
             continue;
         scope.label = label;
         tally.nodes = ct_json_get_number(json_object_get(record, "machine"), "numa_nodes");
-        struct figure figure =
-            claim->measure < CT_COUNT ? measure_times(claim, scope) : measure_counts(claim, scope);
+        struct figure figure = claim->measure < CT_COUNT        ? measure_times(claim, scope)
+                               : claim->measure == CT_PEER_OVER ? measure_peers(claim, scope)
+                                                                : measure_counts(claim, scope);
         if (claim->measure == CT_GROWTH) { /* the inputs grow, and only the last step counts */
             struct figure before = tally.before;
             tally = (struct tally){.threads = INFINITY, .before = figure};

@@ -17,6 +17,7 @@ enum ct_measure {
     CT_OVER_LOG,   /* that over ln n */
     CT_OVER_RANK,  /* that over Walzer and Williams's mean rank error */
     CT_GROWTH,     /* the exponent with which that count grows between the two largest inputs */
+    CT_PEER_OVER,  /* the best peer's time over a's, at the most threads */
     CT_EDGES,      /* the input's edges */
 };
 

@@ -84,6 +84,13 @@
             TIME_OF(kernel, baseline), CT_OVER_FASTEST, kernel, baseline, 0, 1, NULL, 0, false     \
     }
 
+#define AHEAD(kernel)                                                                              \
+    {                                                                                              \
+        "peers", "peers", "Ours: " kernel " beats every peer that make peers was given.",          \
+            "the best peer's time over ours", CT_PEER_OVER, kernel, NULL, 1, INFINITY, NULL, 0,    \
+            false                                                                                  \
+    }
+
 #pragma GCC diagnostic ignored "-Wmissing-field-initializers"
 
 const struct ct_claim ct_claims[] = {
@@ -187,6 +194,9 @@ const struct ct_claim ct_claims[] = {
     TUNED("span-fast", "span-seq"),
     TUNED("msf-fast", "msf-kruskal"),
     TUNED("sssp-fast", "sssp-dijkstra"),
+    AHEAD("span-fast"),
+    AHEAD("msf-fast"),
+    AHEAD("sssp-fast"),
     {"counters-profile", "counters-profile", "Ours: a mutex for each vertex costs more than a CAS.",
      TIME_OF("span-lock", "span-lockfree"), CT_OVER_FASTEST, "span-lock", "span-lockfree", 1,
      INFINITY},

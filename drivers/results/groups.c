@@ -121,3 +121,30 @@ double ct_mean_work(const json_t *group, const char *key)
     }
     return sum / (double)json_array_size(group);
 }
+
+struct ct_interval ct_peer_ratio(const json_t *group, const char *peer, double *scratch)
+{
+    for (size_t i = 0; i < json_array_size(group); i++) {
+        const json_t *record = json_array_get(group, i),
+                     *run = json_object_get(json_object_get(record, "peers"), peer);
+        scratch[i] = ct_json_get_number(run, "seconds") / ct_json_get_number(record, "seconds");
+        if (!(scratch[i] > 0) || strcmp(ct_json_get_text(run, "answer"), "differs") == 0)
+            return (struct ct_interval){NAN, NAN, NAN};
+    }
+    return ct_summarise(scratch, json_array_size(group)).median;
+}
+
+const char *ct_best_peer(const json_t *group, double *scratch)
+{
+    const char *name, *best = NULL;
+    json_t *run;
+    double least = INFINITY;
+    json_object_foreach (json_object_get(json_array_get(group, 0), "peers"), name, run) {
+        double ratio = ct_peer_ratio(group, name, scratch).value;
+        if (ratio < least && json_is_true(json_object_get(run, "interleaved"))) {
+            least = ratio;
+            best = name;
+        }
+    }
+    return best;
+}

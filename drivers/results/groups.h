@@ -29,3 +29,9 @@ json_t *ct_group_pages(const json_t *group, const char *kind);
 
 /* The mean of a number in each record's `work`; NAN if one lacks it. */
 double ct_mean_work(const json_t *group, const char *key);
+
+/* A peer's time over ours, as the median of the rounds. NAN if it failed or its answer differs. */
+struct ct_interval ct_peer_ratio(const json_t *group, const char *peer, double *scratch);
+
+/* The peer with the least such ratio among those that took turns with us, or NULL. */
+const char *ct_best_peer(const json_t *group, double *scratch);

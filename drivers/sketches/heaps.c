@@ -75,7 +75,8 @@ static void fill(struct sequential *all, struct ct_pairing_heap *heap, const uns
 static void meld(struct sequential *all, struct ct_pairing_heap *heap,
                  struct ct_pairing_heap *other)
 {
-    all->lost[ct_max(heap->root->key, other->root->key)] = true;
+    if (heap->root && other->root)
+        all->lost[ct_max(heap->root->key, other->root->key)] = true;
     ct_pairing_meld(heap, other);
 }
 

@@ -3,6 +3,7 @@
 #include "drivers/console.h"
 #include "drivers/counters/likwid.h"
 #include "drivers/counters/schedule.h"
+#include "drivers/peers/peer.h"
 #include "drivers/placement/topology.h"
 #include "drivers/provenance.h"
 #include "drivers/system.h"
@@ -18,7 +19,7 @@
 #include <xxhash.h>
 
 /* Of the file's bytes, so that a copy or a touch repeats nothing and an edit always does. */
-static enum ct_status hash_graph(const char *graph, uint64_t *hash, struct ct_error *error)
+static enum ct_status hash_input(const char *graph, uint64_t *hash, struct ct_error *error)
 {
     *hash = 0;
     if (ct_is_recipe(graph)) {
@@ -142,13 +143,21 @@ static void name_cell(struct ct_cell *cell, uint64_t graph_hash)
 enum ct_status ct_name_cells(const struct ct_series *series, struct ct_cell *cells,
                              struct ct_error *error)
 {
-    uint64_t graph_hash, counting = 0;
-    CT_TRY(hash_graph(series->options.graph, &graph_hash, error));
+    uint64_t graph_hash, others = 0;
+    CT_TRY(hash_input(series->options.graph, &graph_hash, error));
     if (series->options.counters || series->options.likwid)
-        ct_ask_aside(hash_what_counts, &series->options, &counting, sizeof counting);
+        ct_ask_aside(hash_what_counts, &series->options, &others, sizeof others);
+    struct ct_error path;
+    for (const struct ct_peer *peer = ct_peers; series->options.peers && peer->name; peer++) {
+        uint64_t program = 0;
+        if (ct_peer_path(peer, &path) && hash_input(path.message, &program, error) != CT_OK)
+            return ct_fail(error, CT_INVALID, "%s does not name the peer %s: %s", peer->variable,
+                           peer->name, error->message);
+        others = hash_text(others ^ program, peer->name);
+    }
     for (size_t v = 0; v < series->variants.count; v++) {
         cells[v] = (struct ct_cell){.series = series, .variant = &series->variants.items[v]};
-        name_cell(&cells[v], graph_hash ^ counting);
+        name_cell(&cells[v], graph_hash ^ others);
     }
     return CT_OK;
 }

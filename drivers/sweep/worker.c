@@ -2,6 +2,7 @@
 
 #include "drivers/console.h"
 #include "drivers/counters/likwid.h"
+#include "drivers/peers/contest.h"
 #include "drivers/placement/team.h"
 #include "drivers/statistics.h"
 
@@ -22,6 +23,7 @@ struct job {
     struct ct_error error;
     struct ct_workload *workload; /* each process has its own copy at this address */
     json_t *records;              /* the child's, of the cell that is running */
+    struct ct_contest contest;    /* the parent closes it, since the child may be lost */
     size_t count;
     struct ct_cell cells[];
 };
@@ -100,6 +102,8 @@ static enum ct_status measure_cell(struct job *job, struct ct_cell *cell, double
     if (status == CT_OK)
         status =
             ct_likwid_measure(options, options->graph, cell->variant, &workload->likwid, &note);
+    if (status == CT_OK && options->peers)
+        status = ct_contest_open(&job->contest, workload, cell->variant, &note);
     if (status != CT_OK)
         return give_up(job, cell, status, &note);
 
@@ -119,6 +123,9 @@ static enum ct_status measure_cell(struct job *job, struct ct_cell *cell, double
                                       job->records, ct_trial_record(workload, cell->variant, &trial,
                                                                     (uint64_t)number)) == 0;
         ct_answer_free(&trial.answer);
+        if (kept && options->peers && number >= 0 && trial.verified)
+            kept = ct_contest_round(&job->contest, workload, cell->variant,
+                                    json_array_get(job->records, (size_t)number));
         if (!kept)
             return ct_out_of_memory(&job->error);
         if (!trial.verified &&
@@ -214,6 +221,7 @@ enum ct_status ct_measure_cells(const struct ct_store *store, struct ct_cell *ce
     enum ct_status status = CT_OK;
     while (status == CT_OK && next_cell(job))
         status = run_child(job);
+    ct_contest_close(&job->contest);
     memcpy(cells, job->cells, count * sizeof *cells);
     *error = job->error;
     munmap(job, size);

@@ -5,7 +5,7 @@
 #include "kernels/queues/queue.h"
 
 /* The item must be linked on that level. */
-ct_item ct_skipqueue_next(const struct ct_queue *queue, ct_item item, unsigned level);
+ct_item ct_skipqueue_next(const struct ct_queue *base, ct_item item, unsigned level);
 
 /* Searches for an item that is in the queue, and gives the one that it stopped at on each level. */
-void ct_skipqueue_search(struct ct_queue *queue, ct_item item, ct_item *before);
+void ct_skipqueue_search(struct ct_queue *base, ct_item item, ct_item *before);

@@ -1,0 +1,31 @@
+/* --peers: after each of a cell's trials, the peers that can keep up run once. */
+#pragma once
+
+#include "drivers/json.h"
+#include "drivers/peers/peer.h"
+
+enum { CT_MOST_PEERS = 16 };
+
+/* Start from {0}. One serves all cells of a workload, and keeps the files that it has written. */
+struct ct_contest {
+    struct ct_error folder;
+    size_t count;
+    struct ct_entrant {
+        const struct ct_peer *peer;
+        struct ct_peer_setting setting; /* its best */
+        struct ct_peer_run best;        /* with that, while it was tuned */
+        bool takes_turns;
+        struct ct_error file, fault; /* the second is "" unless it cannot run */
+    } entrants[CT_MOST_PEERS];
+};
+
+/* Finds each peer's best setting for this cell, and which are within reach of the best. */
+enum ct_status ct_contest_open(struct ct_contest *contest, struct ct_workload *workload,
+                               const struct ct_variant *variant, struct ct_error *error);
+
+/* Runs those, and adds `peers` to the record of our trial. False when memory runs out. */
+bool ct_contest_round(struct ct_contest *contest, const struct ct_workload *workload,
+                      const struct ct_variant *variant, json_t *record);
+
+/* Removes the files. */
+void ct_contest_close(struct ct_contest *contest);
