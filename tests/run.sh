@@ -7,6 +7,7 @@ export TSAN_OPTIONS="ignore_noninstrumented_modules=1 halt_on_error=1 exitcode=6
 export ASAN_OPTIONS="allocator_may_return_null=1 exitcode=66 ${ASAN_OPTIONS:-}"
 export UBSAN_OPTIONS="print_stacktrace=1 exitcode=66 ${UBSAN_OPTIONS:-}"
 # The tests choose their own teams.
+unset GAPBS WASP WASP_FLOAT PBBS_SPAN PBBS_MSF GBBS_SPAN GBBS_MSF MULTIQUEUE
 unset OMP_PLACES OMP_PROC_BIND OMP_THREAD_LIMIT OMP_DYNAMIC MAKEFLAGS CONTEND_DATA SITE_FILE STANDINS GRAPH KERNELS OPTIONS RESULTS ONLY
 
 passed=0 failed=0 skipped=0

@@ -37,7 +37,7 @@ static double try_setting(struct ct_entrant *entrant, const struct ct_workload *
         return INFINITY;
     }
     if (run.seconds < entrant->best.seconds)
-        *entrant = (struct ct_entrant){entrant->peer, setting, run, false, entrant->file, {""}};
+        *entrant = (struct ct_entrant){entrant->peer, setting, run, entrant->file, {""}};
     return run.seconds;
 }
 
@@ -110,9 +110,6 @@ enum ct_status ct_contest_open(struct ct_contest *contest, struct ct_workload *w
             can_take(peer, &workload->input.graph) &&
             !(peer->sequential && variant->threads > 1 && isfinite(best_time(contest))))
             CT_TRY(enter(contest, peer, workload, variant->threads, error));
-    for (size_t i = 0; i < contest->count; i++)
-        contest->entrants[i].takes_turns =
-            contest->entrants[i].best.seconds < out_of_reach * best_time(contest);
     return CT_OK;
 }
 
@@ -132,12 +129,19 @@ bool ct_contest_round(struct ct_contest *contest, const struct ct_workload *work
 {
     json_t *peers = ct_json_part(record, "peers");
     bool whole = peers != NULL;
+    double best = INFINITY; /* among those whose answer counts */
+    for (size_t i = 0; i < contest->count; i++)
+        if (strcmp(compare_answers(contest->entrants[i].peer, contest->entrants[i].best.answer,
+                                   record),
+                   "differs") != 0)
+            best = fmin(best, contest->entrants[i].best.seconds);
     for (struct ct_entrant *entrant = contest->entrants;
          entrant < contest->entrants + contest->count; entrant++) {
         const struct ct_peer *peer = entrant->peer;
         struct ct_peer_run run = entrant->best;
         struct ct_error fault = entrant->fault;
-        if (entrant->takes_turns)
+        bool takes_turns = entrant->best.seconds < out_of_reach * best;
+        if (takes_turns)
             ct_run_peer(peer, workload, entrant->file.message, variant->threads, entrant->setting,
                         &run, &fault);
         const char *answer = compare_answers(peer, run.answer, record);
@@ -149,7 +153,7 @@ bool ct_contest_round(struct ct_contest *contest, const struct ct_workload *work
                      *fault.message
                          ? json_pack("{sn so}", "seconds", "reason", ct_json_text(fault.message))
                          : json_pack("{sf sb ss so* sb}", "seconds", run.seconds, "interleaved",
-                                     entrant->takes_turns, "answer", answer, "delta",
+                                     takes_turns, "answer", answer, "delta",
                                      entrant->setting.delta > 0 ? json_real(entrant->setting.delta)
                                                                 : NULL,
                                      "huge_pages", entrant->setting.huge_pages)) == 0;

@@ -14,16 +14,16 @@ struct ct_contest {
         const struct ct_peer *peer;
         struct ct_peer_setting setting; /* its best */
         struct ct_peer_run best;        /* with that, while it was tuned */
-        bool takes_turns;
-        struct ct_error file, fault; /* the second is "" unless it cannot run */
+        struct ct_error file, fault;    /* the second is "" unless it cannot run */
     } entrants[CT_MOST_PEERS];
 };
 
-/* Finds each peer's best setting for this cell, and which are within reach of the best. */
+/* Finds each peer's best setting for this cell. */
 enum ct_status ct_contest_open(struct ct_contest *contest, struct ct_workload *workload,
                                const struct ct_variant *variant, struct ct_error *error);
 
-/* Runs those, and adds `peers` to the record of our trial. False when memory runs out. */
+/* Runs those that are within reach of the best, and adds `peers` to the record of our trial. False
+ * when memory runs out. */
 bool ct_contest_round(struct ct_contest *contest, const struct ct_workload *workload,
                       const struct ct_variant *variant, json_t *record);
 

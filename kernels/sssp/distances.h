@@ -44,8 +44,10 @@ CT_INLINE uint64_t ct_distance_add(enum ct_distance_type type, uint64_t distance
     if (type == CT_DISTANCE_F64)
         return ct_real_bits(ct_bits_real(distance) + ct_weight_real(weights, arc));
     uint64_t weight = (uint64_t)ct_weight_integer(weights, arc);
-    if (type == CT_DISTANCE_U32)
-        return ct_min(distance + weight, ct_too_far(type));
+    if (type == CT_DISTANCE_U32) { /* all in 32 bits, so that a vector holds twice as many */
+        uint32_t room = (uint32_t)ct_too_far(type) - (uint32_t)distance;
+        return (uint32_t)distance + ((uint32_t)weight < room ? (uint32_t)weight : room);
+    }
     if (weights.type != CT_WEIGHT_I64)
         return distance + weight; /* fewer than 2^32 arcs, each below 2^32 */
     return distance + ct_min(weight, ct_too_far(type) - distance);

@@ -2,15 +2,16 @@
  *
  * Each thread has its own buckets (buckets.h) and keeps the vertices that it improves, so it stays
  * on its part of the frontier. A round has one barrier. Before it, each thread posts its lowest
- * bucket; after it, all read the posts and reach the same verdict on the next bucket and the width
- * (width.h). A thread then scans its own blocks (scan.h) and steals from the others. What falls
- * back into the bucket it drains without waiting for a new round, as long as that is little.
+ * bucket; after it, all have the sum of the posts (posts.h) and reach the same verdict on the next
+ * bucket and the width (width.h). A thread then scans its own blocks (scan.h) and steals from the
+ * others. On graphs of small diameter it ignores most heavy arcs (horizon.h). What falls back into
+ * the bucket it drains without waiting for a new round, as long as that is little.
  *
  * Distances are 32 bits wide if the weights look small; should one not fit, the search starts again
  * with 64. The trade-off: a vertex may be scanned more than once. */
 #include "kernels/kernel.h"
-#include "kernels/sssp/scan.h"
-#include "kernels/sync/spin.h"
+#include "kernels/sssp/horizon.h"
+#include "kernels/sssp/posts.h"
 #include "kernels/sync/team.h"
 
 #include <math.h>
@@ -19,24 +20,16 @@
 enum {
     DRAIN_BLOCKS = 8,     /* a longer chain waits for the next round, where it is shared */
     DRAIN_WORK = 1 << 15, /* after one posted block; bounds how long a bad width goes unjudged */
-};
-
-/* What a thread tells the others at a barrier. Rounds use two posts in turn, so a slow thread can
- * still read the last round's while a fast one writes the next. */
-struct post {
-    _Alignas(CT_CACHE_LINE) _Atomic uint64_t round; /* written last */
-    uint64_t lowest;
-    struct ct_progress progress;
-    bool overflowed, out_of_memory;
-    _Alignas(CT_CACHE_LINE) struct ct_block *_Atomic blocks; /* of the lowest bucket */
+    VAIN_THEFTS = 8,
 };
 
 struct search {
     const struct ct_task *task;
     struct ct_distances distances;
-    double width;
+    double width, reach;
     bool adaptive;
-    struct post *posts; /* [round % 2][thread] */
+    struct ct_post *posts;   /* [round % 2][thread] */
+    _Atomic uint64_t cursor; /* for lifting the horizon */
 };
 
 static bool is_short(struct ct_block *chain)
@@ -63,7 +56,7 @@ static void drain(struct ct_scanner *scanner)
 
 /* Pops and scans the blocks of a post, and returns how many. A pop linearizes at its CAS. The
  * barrier has published the blocks, and none joins the chain during the round: so no ABA. */
-static uint64_t scan_post(struct ct_scanner *scanner, struct post *post)
+static uint64_t scan_post(struct ct_scanner *scanner, struct ct_post *post)
 {
     uint64_t taken = 0;
     for (struct ct_block *block = ct_load(&post->blocks); block;)
@@ -91,86 +84,84 @@ static bool rescale(struct ct_scanner *scanner, int change)
     return true;
 }
 
-/* Posts this thread's state and sums up all posts. Waiting for each post is the round's barrier, so
- * there is no counter for all threads to write. Release and acquire on `round` pass on the post,
- * its blocks and the distances. */
-static struct post exchange_posts(struct ct_scanner *scanner, struct post *posts, int me,
-                                  int threads)
+/* Its own blocks first, then its neighbours'. A thief that keeps finding chains emptied stops, or
+ * each thread would read every post; an owner always finishes its own. Returns the blocks that it
+ * stole. */
+static uint64_t scan_bucket(struct ct_scanner *scanner, struct ct_post *posts, int me, int threads)
 {
     struct ct_buckets *buckets = &scanner->buckets;
-    struct post *mine = &posts[me];
-    scanner->progress.rounds++;
-    scanner->progress.blocks = buckets->blocks;
-    mine->lowest = ct_buckets_lowest(buckets);
-    mine->progress = scanner->progress;
-    mine->overflowed = scanner->overflowed;
-    mine->out_of_memory = buckets->pagelets.arena.failed;
-    ct_store(&mine->blocks, buckets->ring[mine->lowest % CT_RING]);
-    atomic_store_explicit(&mine->round, scanner->progress.rounds, memory_order_release);
-
-    struct post all = {.lowest = CT_NO_BUCKET, .progress.rounds = scanner->progress.rounds};
-    for (int thread = 0; thread < threads; thread++)
-        __builtin_prefetch(&posts[thread]);
-    for (int thread = 0; thread < threads; thread++) {
-        for (unsigned spins = 0; atomic_load_explicit(&posts[thread].round, memory_order_acquire) !=
-                                 all.progress.rounds;)
-            ct_spin(&spins);
-        all.lowest = ct_min(all.lowest, posts[thread].lowest);
-        all.progress.scans += posts[thread].progress.scans;
-        all.progress.work += posts[thread].progress.work;
-        all.progress.redone += posts[thread].progress.redone;
-        all.progress.refiled += posts[thread].progress.refiled;
-        all.progress.blocks += posts[thread].progress.blocks;
-        all.overflowed |= posts[thread].overflowed;
-        all.out_of_memory |= posts[thread].out_of_memory;
-    }
-    return all;
-}
-
-/* Returns the number of blocks that it stole. */
-static uint64_t scan_bucket(struct ct_scanner *scanner, struct post *posts, int me, int threads)
-{
-    struct ct_buckets *buckets = &scanner->buckets;
-    if (posts[me].lowest == buckets->current)
+    if (posts[me].own.standing.lowest == buckets->current)
         buckets->ring[buckets->current % CT_RING] = NULL; /* the post owns the chain now */
     ct_refile(scanner, ct_buckets_take_due(buckets));
     uint64_t steals = 0;
-    for (int step = 0; step < threads; step++) {
-        struct post *post = &posts[(me + step) % threads];
-        if (post->lowest == buckets->current) {
-            uint64_t taken = scan_post(scanner, post);
-            steals += step > 0 ? taken : 0;
-        }
+    for (int step = 0, in_vain = 0; step < threads && in_vain < VAIN_THEFTS; step++) {
+        int victim = (me + step) % threads;
+        if (ct_group_lowest(posts, victim, threads) != buckets->current ||
+            posts[victim].own.standing.lowest != buckets->current)
+            continue;
+        uint64_t taken = scan_post(scanner, &posts[victim]);
+        scanner->progress.taken += taken;
+        steals += step > 0 ? taken : 0;
+        in_vain += taken == 0;
     }
     return steals;
 }
 
-/* Returns the last summary, which is the same on every thread. */
-static struct post run_rounds(const struct search *search, struct ct_scanner *scanner,
-                              uint64_t *steals)
+/* What one thread counts for the record. */
+struct tally {
+    uint64_t steals;
+    double span; /* the work of the busiest thread of each round, if blocks were equal and dealt out
+                    evenly */
+};
+
+static double longest_share(struct ct_progress before, struct ct_progress after, int threads)
+{
+    uint64_t blocks = after.taken - before.taken;
+    double share =
+        blocks ? (double)ct_divide_up(blocks, (uint64_t)threads) / (double)blocks : 1.0 / threads;
+    return share * (double)(after.work - before.work);
+}
+
+/* Returns the last standing, which is the same on every thread. */
+static struct ct_standing run_rounds(struct search *search, struct ct_scanner *scanner,
+                                     struct tally *tally)
 {
     int me = omp_get_thread_num(), threads = omp_get_num_threads();
+    struct ct_buckets *buckets = &scanner->buckets;
     struct ct_width_judge judge = {0};
-    for (;;) {
-        struct post *posts = search->posts + scanner->progress.rounds % 2 * (uint64_t)threads;
-        struct post all = exchange_posts(scanner, posts, me, threads);
-        if (all.lowest == CT_NO_BUCKET || all.overflowed || all.out_of_memory)
+    struct ct_horizon horizon = {.reach = search->reach};
+    for (struct ct_standing all = {0};;) {
+        struct ct_post *posts = search->posts + scanner->progress.rounds % 2 * (uint64_t)threads;
+        struct ct_progress before = all.progress;
+        all = ct_exchange_posts(scanner, posts, me, threads);
+        tally->span += longest_share(before, all.progress, threads);
+        if (all.overflowed || all.out_of_memory)
             return all;
-        scanner->buckets.current = all.lowest;
+        uint64_t at_horizon = ct_bucket_of(buckets, scanner->distances.type, scanner->horizon);
+        if (scanner->horizon != CT_NO_HORIZON && all.lowest >= at_horizon) {
+            ct_lift_horizon(scanner, &search->cursor);
+            continue;
+        }
+        if (all.lowest == CT_NO_BUCKET)
+            return all;
+        buckets->current = all.lowest;
+        ct_consider_horizon(&horizon, scanner, all.progress.work);
         /* Even a fixed width must grow when the bucket numbers run out. */
         int change = all.lowest == CT_LAST_BUCKET ? 32
                      : search->adaptive           ? ct_judge_width(&judge, all.progress, threads)
                                                   : 0;
         if (!rescale(scanner, change))
-            *steals += scan_bucket(scanner, posts, me, threads);
+            tally->steals += scan_bucket(scanner, posts, me, threads);
     }
 }
 
 static void start(const struct search *search, struct ct_scanner *scanner)
 {
     const struct ct_task *task = search->task;
+    scanner->alone = omp_get_num_threads() == 1;
     scanner->graph = *task->graph;
     scanner->distances = search->distances;
+    scanner->horizon = CT_NO_HORIZON;
     scanner->buckets.per_distance = 1 / search->width;
     scanner->buckets.nearest_far = CT_NO_BUCKET;
 
@@ -189,18 +180,21 @@ static enum ct_attempt search_as(struct search *search, enum ct_distance_type ty
     if (!answer->distances.values)
         return CT_NO_MEMORY;
     search->distances = answer->distances;
-    for (int post = 0; post < 2 * search->task->threads; post++)
-        ct_store(&search->posts[post].round, 0);
+    memset(search->posts, 0, 2 * (size_t)search->task->threads * sizeof *search->posts);
+    ct_store(&search->cursor, 0);
 
     enum ct_attempt outcome = CT_FINISHED;
-    uint64_t failed_cas = 0, steals = 0;
-#pragma omp parallel num_threads(search->task->threads) default(none) shared(search, answer, outcome) reduction(+ : failed_cas, steals)
+    uint64_t failed_cas = 0, steals = 0, pulled = 0;
+#pragma omp parallel num_threads(search->task->threads) default(none) shared(search, answer, outcome) reduction(+ : failed_cas, steals, pulled)
     {
         struct ct_scanner scanner = {0};
         start(search, &scanner);
-        struct post all = run_rounds(search, &scanner, &steals);
+        struct tally tally = {0};
+        struct ct_standing all = run_rounds(search, &scanner, &tally);
+        steals += tally.steals;
         ct_arena_free(
             &scanner.buckets.pagelets.arena); /* no thread reads a block after the last barrier */
+        pulled += scanner.pulled;
         failed_cas += scanner.failed_cas;
 #pragma omp master
         {
@@ -213,12 +207,14 @@ static enum ct_attempt search_as(struct search *search, enum ct_distance_type ty
             ct_answer_count(answer, "relaxations",
                             (double)(all.progress.work - CT_VERTEX_WORK * all.progress.scans));
             ct_answer_count(answer, "refiled", (double)all.progress.refiled);
+            ct_answer_count(answer, "parallelism", (double)all.progress.work / fmax(tally.span, 1));
             ct_answer_count(answer, "first_delta", search->width);
             ct_answer_count(answer, "last_delta", 1 / scanner.buckets.per_distance);
         }
     }
     ct_answer_count(answer, "failed_cas", (double)failed_cas);
     ct_answer_count(answer, "steals", (double)steals);
+    ct_answer_count(answer, "pulled", (double)pulled);
     return outcome;
 }
 
@@ -229,6 +225,7 @@ static bool run(const struct ct_task *task, struct ct_answer *answer)
     struct search search = {
         .task = task,
         .width = delta > 0 ? fmax(delta, 0x1p-900) : guess.width,
+        .reach = task->graph->undirected ? guess.reach : 0,
         .adaptive = !(delta > 0),
         .posts = ct_alloc(2 * (uint64_t)task->threads, sizeof *search.posts),
     };

@@ -110,13 +110,14 @@ static void judge_width(const struct search *search, struct worker *worker)
 static void push_offers(struct search *search, struct worker *worker, size_t count)
 {
     const struct ct_offers *offers = &worker->offers;
+    enum ct_distance_type type = search->distances.type;
     uint64_t mask = UINT64_MAX << worker->shift, stayed = 0;
     for (size_t i = 0; search->task->trace && i < count; i++)
         ct_trace_add(search->task->trace,
-                     (struct ct_event){offers->distances[i], offers->targets[i], false});
+                     (struct ct_event){ct_offered(type, offers, i), offers->targets[i], false});
     uint32_t lane = ct_lanes_lock_any(&search->lanes, worker->thread);
     for (size_t i = 0; i < count; i++) {
-        uint64_t key = offers->distances[i] & mask;
+        uint64_t key = ct_offered(type, offers, i) & mask;
         stayed += key <= (worker->bases[0] & mask);
         ct_lazy_push(&search->heaps[lane], 0, offers->targets[i], key);
     }
@@ -137,8 +138,9 @@ CT_INLINE void relax_offers(enum ct_distance_type type, struct search *search,
         ct_prefetch_write(ct_distance_address(type, values, offers->targets[i]));
     size_t won = 0;
     for (size_t i = 0; i < count; i++) {
-        ct_vertex v = offers->targets[won] = offers->targets[i];
-        uint64_t distance = offers->distances[won] = offers->distances[i];
+        ct_vertex v = offers->targets[i];
+        uint64_t distance = ct_offered(type, offers, i);
+        ct_set_offer(type, offers, won, v, distance);
         won += distance < ct_lower_distance(type, values, v, distance);
     }
     if (won > 0)

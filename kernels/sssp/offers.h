@@ -6,6 +6,10 @@
 #include "kernels/sssp/distances.h"
 #include "kernels/sync/atomics.h"
 
+#ifdef __AVX512VL__
+#include <immintrin.h>
+#endif
+
 enum {
     CT_SLICE_ARCS = 2048, /* a vertex with more is scanned in slices, which others can take */
     CT_MAX_OFFERS = 1024, /* offers that are collected before they are applied */
@@ -37,8 +41,26 @@ struct ct_scan_layout {
 /* Start from {0}. Past the ones in use are older targets, which are fit to prefetch. */
 struct ct_offers {
     ct_vertex targets[CT_OFFER_ROOM];
-    uint64_t distances[CT_OFFER_ROOM];
+    union {
+        uint32_t narrow[CT_OFFER_ROOM];
+        uint64_t wide[CT_OFFER_ROOM];
+    };
 };
+
+CT_INLINE uint64_t ct_offered(enum ct_distance_type type, const struct ct_offers *offers, size_t i)
+{
+    return type == CT_DISTANCE_U32 ? offers->narrow[i] : offers->wide[i];
+}
+
+CT_INLINE void ct_set_offer(enum ct_distance_type type, struct ct_offers *offers, size_t i,
+                            ct_vertex target, uint64_t distance)
+{
+    offers->targets[i] = target;
+    if (type == CT_DISTANCE_U32)
+        offers->narrow[i] = (uint32_t)distance;
+    else
+        offers->wide[i] = distance;
+}
 
 /* Distances need only relaxed order: they never rise, a stale one causes at worst a needless offer,
  * and whoever lowers one queues the vertex, then reads it again after that store or a barrier. */
@@ -100,36 +122,55 @@ CT_INLINE size_t ct_collect_offers(struct ct_scan_layout layout, const struct ct
 {
     const ct_vertex *from = graph->targets;
     struct ct_weights weights = {layout.weights, graph->weights.values};
-    ct_vertex *targets = offers->targets;
-    uint64_t *distances = offers->distances;
     uint64_t arc = arcs.begin, at = count;
     for (; arc < arcs.end && arc + CT_OFFER_LANES <= graph->arcs;
          arc += CT_OFFER_LANES, at += CT_OFFER_LANES)
 #pragma omp simd
-        for (size_t lane = 0; lane < CT_OFFER_LANES; lane++) {
-            targets[at + lane] = from[arc + lane];
-            distances[at + lane] = ct_distance_add(layout.distances, base, weights, arc + lane);
-        }
-    for (; arc < arcs.end; arc++, at++) { /* the graph's last few arcs */
-        targets[at] = from[arc];
-        distances[at] = ct_distance_add(layout.distances, base, weights, arc);
-    }
+        for (size_t lane = 0; lane < CT_OFFER_LANES; lane++)
+            ct_set_offer(layout.distances, offers, at + lane, from[arc + lane],
+                         ct_distance_add(layout.distances, base, weights, arc + lane));
+    for (; arc < arcs.end; arc++, at++) /* the graph's last few arcs */
+        ct_set_offer(layout.distances, offers, at, from[arc],
+                     ct_distance_add(layout.distances, base, weights, arc));
     return count + (arcs.end - arcs.begin);
+}
+
+/* Moves the offers of no more than `limit` to the front, and returns how many. */
+CT_INLINE size_t ct_keep_offers_up_to(enum ct_distance_type type, struct ct_offers *offers,
+                                      size_t count, uint64_t limit)
+{
+    size_t kept = 0, i = 0;
+#ifdef __AVX512VL__
+    for (; type == CT_DISTANCE_U32 && i + 8 <= count; i += 8) {
+        __m256i targets = _mm256_loadu_si256((const void *)&offers->targets[i]),
+                distances = _mm256_loadu_si256((const void *)&offers->narrow[i]);
+        __mmask8 near = _mm256_cmple_epu32_mask(distances, _mm256_set1_epi32((int)limit));
+        _mm256_storeu_si256((void *)&offers->targets[kept],
+                            _mm256_maskz_compress_epi32(near, targets));
+        _mm256_storeu_si256((void *)&offers->narrow[kept],
+                            _mm256_maskz_compress_epi32(near, distances));
+        kept += (size_t)__builtin_popcount(near);
+    }
+#endif
+    for (; i < count; i++) {
+        uint64_t distance = ct_offered(type, offers, i);
+        ct_set_offer(type, offers, kept, offers->targets[i], distance);
+        kept += distance <= limit;
+    }
+    return kept;
 }
 
 /* Moves the offers that are below their target's distance to the front, and returns how many. */
 CT_INLINE size_t ct_filter_offers(enum ct_distance_type type, void *values,
                                   struct ct_offers *offers, size_t count)
 {
-    ct_vertex *targets = offers->targets;
-    uint64_t *distances = offers->distances;
+    const ct_vertex *targets = offers->targets;
     size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
         __builtin_prefetch(ct_distance_address(type, values, targets[i + CT_READS_AHEAD]));
         ct_vertex target = targets[i];
-        uint64_t distance = distances[i];
-        targets[kept] = target;
-        distances[kept] = distance;
+        uint64_t distance = ct_offered(type, offers, i);
+        ct_set_offer(type, offers, kept, target, distance);
         kept += distance < ct_load_distance(type, values, target);
     }
     return kept;

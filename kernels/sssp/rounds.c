@@ -38,7 +38,7 @@ CT_INLINE void relax_offers(enum ct_distance_type type, struct ct_rounds *rounds
     for (size_t i = 0; !alone && i < count; i++)
         ct_prefetch_write(ct_distance_address(type, values, offers->targets[i]));
     for (size_t i = 0; i < count; i++)
-        offer(type, rounds, thread, alone, offers->targets[i], offers->distances[i]);
+        offer(type, rounds, thread, alone, offers->targets[i], ct_offered(type, offers, i));
 }
 
 /* The arcs to scan now: none, if the vertex is a hub. The end of the round publishes the list. */

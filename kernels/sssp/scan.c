@@ -17,9 +17,11 @@ CT_INLINE void apply_offers(enum ct_distance_type type, struct ct_scanner *scann
         ct_prefetch_write(
             ct_distance_address(type, values, targets[ct_min(i + CT_WRITES_AHEAD, count - 1)]));
         ct_vertex v = targets[i];
-        uint64_t distance = scanner->offers.distances[i], old;
+        uint64_t distance = ct_offered(type, &scanner->offers, i), old;
         while (distance < (old = ct_load_distance(type, values, v))) {
-            if (ct_swap_distance(type, values, v, old, distance)) {
+            if (scanner->alone)
+                ct_store_distance(type, values, v, distance);
+            if (scanner->alone || ct_swap_distance(type, values, v, old, distance)) {
                 if ((ct_bucket_of(buckets, type, old) == buckets->current) &
                     (int)(old != ct_unreached(type)))
                     redone += CT_VERTEX_WORK + ct_degree(&scanner->graph, v);
@@ -35,9 +37,11 @@ CT_INLINE void apply_offers(enum ct_distance_type type, struct ct_scanner *scann
 
 CT_INLINE void relax_offers(enum ct_distance_type type, struct ct_scanner *scanner, size_t count)
 {
-    apply_offers(type, scanner,
-                 ct_filter_offers(type, scanner->distances.values, &scanner->offers, count));
     scanner->progress.work += count;
+    if (scanner->horizon != CT_NO_HORIZON)
+        count = ct_keep_offers_up_to(type, &scanner->offers, count, scanner->horizon);
+    apply_offers(type, scanner,
+                 ct_filter_fresh_offers(type, scanner->distances.values, &scanner->offers, count));
 }
 
 CT_INLINE void scan_slice(struct ct_scan_layout layout, struct ct_scanner *scanner,
@@ -64,15 +68,17 @@ CT_INLINE void find_live(enum ct_distance_type type, const struct ct_scanner *sc
 {
     const uint64_t *offsets = scanner->graph.offsets;
     void *values = scanner->distances.values;
-    size_t count = 0;
-    for (size_t i = 0, entries = block->count; i < entries; i++) {
-        struct ct_entry entry = block->entries[i];
-        uint64_t distance = ct_load_distance(type, values, entry.vertex);
-        __builtin_prefetch(&offsets[entry.vertex]);
-        live->vertices[count] = entry.vertex;
-        live->distances[count] = distance;
-        count += ct_distance_tag(distance) == entry.tag;
+    size_t count = 0, entries = block->count;
+    /* In a loop of their own, or each load might wait for the address of the store before it. */
+    for (size_t i = 0; i < entries; i++)
+        live->distances[i] = ct_load_distance(type, values, block->entries[i].vertex);
+    for (size_t i = 0; i < entries; i++) {
+        uint64_t distance = live->distances[count] = live->distances[i];
+        live->vertices[count] = block->entries[i].vertex;
+        count += ct_distance_tag(distance) == block->entries[i].tag;
     }
+    for (size_t i = 0; i < count; i++) /* only now, since most entries may be stale */
+        __builtin_prefetch(&offsets[live->vertices[i]]);
     live->count = count;
 }
 

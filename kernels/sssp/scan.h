@@ -8,12 +8,16 @@
 #include "kernels/sssp/offers.h"
 #include "kernels/sssp/width.h"
 
+#define CT_NO_HORIZON UINT64_MAX
+
 struct ct_scanner {
     struct ct_graph graph;
     struct ct_distances distances;
     struct ct_progress progress;
-    uint64_t failed_cas;
-    bool overflowed; /* a distance does not fit 32 bits */
+    uint64_t horizon;            /* offers beyond this distance are dropped (horizon.h) */
+    uint64_t failed_cas, pulled; /* the second: vertices that were beyond it */
+    bool alone;                  /* the team has one thread, so a store does for a CAS */
+    bool overflowed;             /* a distance does not fit 32 bits */
     struct ct_buckets buckets;
     struct ct_offers offers;
 };

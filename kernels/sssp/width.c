@@ -25,11 +25,14 @@ static const double tolerable_overhead = 0.05;
 /* Narrow when this share of the work is redone, beyond what the rounds cost. */
 static const double tolerable_waste = 0.15;
 
+/* Over this many light arcs a vertex, a random graph's search grows from 3% of it to over 90%. */
+static const double light_arcs = 7, largest_light_share = 0.5;
+
 /* Meyer and Sanders's rule, for any distribution: the width at which a vertex that the search
  * arrives at has less than one lighter arc, so that chains of re-insertions die out. */
 struct ct_width_guess ct_guess_width(const struct ct_graph *graph, uint64_t seed)
 {
-    struct ct_width_guess guess = {1, ct_weight_size(graph->weights.type) == sizeof(uint32_t)};
+    struct ct_width_guess guess = {1, 0, ct_weight_size(graph->weights.type) == sizeof(uint32_t)};
     struct ct_pair samples[SAMPLES], spare[SAMPLES];
     uint64_t count = 0, degrees = 0;
     for (unsigned i = 0; i < SAMPLES && graph->arcs > 0; i++) {
@@ -44,6 +47,10 @@ struct ct_width_guess ct_guess_width(const struct ct_graph *graph, uint64_t seed
     uint64_t rank = (count - 1) * SAMPLES / (degrees + SAMPLES);
     guess.width =
         ldexp(1, ilogb(fmax(ct_weight_real(graph->weights, sorted[rank].value), 0x1p-900)));
+    double share = light_arcs * graph->vertices / (double)graph->arcs;
+    if (share <= largest_light_share)
+        guess.reach =
+            ct_weight_real(graph->weights, sorted[(uint64_t)(share * (double)count)].value);
     guess.small_weights &= ct_weight_real(graph->weights, sorted[count / 2].value) < SMALL_WEIGHT;
     return guess;
 }

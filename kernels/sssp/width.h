@@ -7,6 +7,7 @@
 
 struct ct_width_guess {
     double width;
+    double reach; /* a vertex has about seven arcs that are no heavier; 0 if that is most of them */
     bool small_weights; /* distances will probably fit 32 bits */
 };
 
@@ -20,6 +21,7 @@ struct ct_progress {
     uint64_t work;
     uint64_t redone;  /* the work of vertices that improved within the current bucket */
     uint64_t refiled; /* entries that were moved from one bucket to another */
+    uint64_t taken;   /* blocks that were posted, and so could go to any thread */
     int64_t blocks;   /* in use now */
 };
 

@@ -1,0 +1,68 @@
+/* sssp-fast's horizon, and its barrier in groups. `contend run` verifies each answer. */
+#include "tests/support/support.h"
+
+#include <math.h>
+
+/* The least `pulled` over the teams: 0 if some run set no horizon. */
+static double least_pulled(const char *arguments)
+{
+    const json_t *records =
+        records_of(0, text("contend run sssp-fast %s --trials 1 --warmup 0 --json", arguments));
+    double least = number_in(json_array_get(records, 0), "work", "pulled");
+    for (size_t i = 1; i < json_array_size(records); i++)
+        least = fmin(least, number_in(json_array_get(records, i), "work", "pulled"));
+    return least;
+}
+
+static void a_small_world_gets_a_horizon_with_every_kind_of_weight(void **state)
+{
+    static const char *const weights[] = {"0:100", "1:4000000000", "1:90000000000", "0.0:1.0"};
+    for (size_t i = 0; i < CT_LENGTH(weights); i++)
+        assert_true(
+            least_pulled(text("gen:random,n=6k,m=60k,w=%s --threads 1,2,17,35", weights[i])) > 0);
+}
+
+static void meshes_and_directed_graphs_get_none(void **state)
+{
+    assert_true(least_pulled("gen:geometric,n=40k,k=20,w=1:1000 --threads 1") == 0);
+    assert_true(least_pulled("gen:copurchase,n=6k,m=120k,w=1:100 --threads 1") == 0);
+}
+
+/* Beyond the horizon lie a heavy tail, a second world behind one heavy edge, and a third that is
+ * not reached. The tail's distances pass 32 bits, so the search also starts again after it has
+ * pulled. */
+static void what_lies_beyond_the_horizon_is_found(void **state)
+{
+    shell(
+        0,
+        "contend convert gen:random,n=2k,m=20k,w=1:100 world.wel 2>/dev/null; (for k in 0 1 2; do "
+        "awk -v k=$k '/^[0-9]/ { print $1 + 2000 * k, $2 + 2000 * k, $3 }' world.wel; done; echo 5 "
+        "2005 99999;"
+        "echo 7 9000 4000000000; echo 9000 9001 4000000000; echo 9001 9002 1) > worlds.wel");
+    assert_true(least_pulled("worlds.wel --undirected --source 0 --threads 1,2,3") >= 4003);
+    least_pulled("worlds.wel --undirected --source 0 --threads 2 --set delta=1,7,64");
+}
+
+static void any_small_world_has_the_right_distances(void **state)
+{
+    int with_horizon = 0;
+    for (uint64_t seed = 0; seed < 42; seed += THIN) {
+        const char *family =
+            seed % 2 ? "gen:kronecker,scale=11,degree=16" : "gen:random,n=3k,m=40k";
+        with_horizon +=
+            least_pulled(text("%s,seed=%d,w=%d:%d --seed %d --threads %d", family, (int)seed,
+                              (int)seed % 3, 20 << seed % 17, (int)seed, 1 + (int)seed % 5)) > 0;
+    }
+    assert_true(with_horizon >= 14 / THIN);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_small_world_gets_a_horizon_with_every_kind_of_weight),
+        cmocka_unit_test(meshes_and_directed_graphs_get_none),
+        cmocka_unit_test(what_lies_beyond_the_horizon_is_found),
+        cmocka_unit_test(any_small_world_has_the_right_distances),
+    };
+    return run_in_scratch(tests);
+}
