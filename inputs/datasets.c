@@ -156,7 +156,9 @@ enum ct_status ct_read_dataset(struct ct_input *input, const char *name,
     struct ct_dataset dataset;
     char path[PATH_MAX];
     CT_TRY(ct_locate_dataset(name, &dataset, path, error));
-    enum ct_status status = ct_read_file(input, path, options, error);
+    struct ct_input_options as_published = *options;
+    as_published.undirected = false;
+    enum ct_status status = ct_read_file(input, path, &as_published, error);
     if (status != CT_OK)
         return ct_fail(error, status, "%s: %s", path, error->message);
     uint64_t arcs =

@@ -310,9 +310,25 @@ static void damaged_files_give_a_sound_graph_or_an_error(void **state)
     assert_in_range(refused, 300, 2700);
 }
 
+/* Whether an arc is one word or two while it is sorted, and whether it is mirrored while it is
+ * read. */
+static void every_way_of_building_gives_one_graph(void **state)
+{
+    static const char *const heaviest[] = {"9", "-2000000000", "9000000000000000000", "0.5"};
+    for (size_t i = 0; i < CT_LENGTH(heaviest); i++) {
+        write_text("mirror.wel", text("1 2 7\n2 1 3\n1 2 5\n1 2 8\n3 3 1\n4 2 %s\n", heaviest[i]));
+        struct ct_input input = load("mirror.wel", &(struct ct_input_options){.undirected = true});
+        assert_string_equal(describe(&input), text("4 vertices: 1-2=3 2-4=%s", heaviest[i]));
+        assert_int_equal(input.dropped.repeats, 2);
+        assert_int_equal(input.dropped.self_loops, 1);
+        ct_input_free(&input);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_way_of_building_gives_one_graph),
         cmocka_unit_test(files_mean_the_same_however_they_were_saved),
         cmocka_unit_test(bad_files_are_refused_with_line_and_cause),
         cmocka_unit_test(options_change_the_meaning),

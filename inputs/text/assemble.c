@@ -18,6 +18,16 @@ static enum ct_status check_marks(struct ct_reader *reader)
     return CT_OK;
 }
 
+/* A list that has each arc's reverse has as many arcs that go up as down. */
+static bool may_be_symmetric(const struct ct_edges *edges)
+{
+    int64_t excess = 0;
+#pragma omp parallel for simd default(none) shared(edges) reduction(+ : excess)
+    for (uint64_t i = 0; i < edges->count; i++)
+        excess += (edges->sources[i] < edges->targets[i]) - (edges->sources[i] > edges->targets[i]);
+    return excess == 0;
+}
+
 static enum ct_status build(struct ct_reader *reader)
 {
     struct ct_input *input = reader->input;
@@ -27,11 +37,15 @@ static enum ct_status build(struct ct_reader *reader)
         .targets = reader->columns[CT_TARGETS].data.values,
         .weights = reader->columns[CT_WEIGHTS].data,
     };
-    bool both_ways = reader->direction == CT_BOTH_WAYS;
+    enum ct_reading reading = reader->direction == CT_BOTH_WAYS ? CT_AS_EDGES : CT_AS_ARCS;
+    if (reader->direction == CT_AS_WRITTEN && reader->options->undirected &&
+        !may_be_symmetric(&edges))
+        reading = CT_AS_MIRRORED_ARCS; /* which spares building the graph twice */
     input->weighted = edges.weights.values != NULL;
-    CT_TRY(ct_check_size(reader->vertices, edges.count << both_ways, reader->error));
-    if (!ct_graph_build(&input->graph, (ct_vertex)reader->vertices, &edges, both_ways,
-                        &input->dropped))
+    CT_TRY(ct_check_size(reader->vertices, edges.count << (reading != CT_AS_ARCS), reader->error));
+    memset(reader->columns, 0, sizeof reader->columns); /* the edges own their arrays now */
+    if (!ct_graph_build_from(&input->graph, (ct_vertex)reader->vertices, &edges, reading,
+                             &input->dropped))
         return ct_out_of_memory(reader->error);
 
     if (reader->direction == CT_LISTED_TWICE) {

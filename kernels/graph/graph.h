@@ -60,6 +60,14 @@ void ct_edges_free(struct ct_edges *edges);
 bool ct_graph_build(struct ct_graph *graph, ct_vertex vertices, const struct ct_edges *edges,
                     bool undirected, struct ct_dropped *dropped);
 
+/* Mirrored arcs make the same graph as edges do, but u v and v u do not count as a repeat. */
+enum ct_reading { CT_AS_ARCS, CT_AS_EDGES, CT_AS_MIRRORED_ARCS };
+
+/* The same in less memory: it frees the edges, whatever it returns, before the graph takes its
+ * room. */
+bool ct_graph_build_from(struct ct_graph *graph, ct_vertex vertices, struct ct_edges *edges,
+                         enum ct_reading reading, struct ct_dropped *dropped);
+
 /* Makes a new graph in which every arc of `graph` is an undirected edge. */
 bool ct_graph_symmetrize(const struct ct_graph *graph, struct ct_graph *undirected);
 

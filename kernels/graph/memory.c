@@ -78,6 +78,14 @@ void ct_free(void *array)
         free(header.block);
 }
 
+/* Whole huge pages only, and not the first, which has the header. */
+void ct_discard(void *array, size_t bytes)
+{
+    size_t skipped = -(uintptr_t)array % HUGE_PAGE;
+    if (header_of(array)->mapped && bytes > skipped)
+        madvise((char *)array + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_DONTNEED);
+}
+
 struct ct_mapping ct_mapping_of(void *array)
 {
     return (struct ct_mapping){header_of(array)->block, header_of(array)->mapped};

@@ -15,6 +15,9 @@ enum { CT_LARGE_ARRAY = 256 << 10 };
 void *ct_alloc(uint64_t count, size_t size);
 void ct_free(void *array);
 
+/* Lets the system take back the memory of an array's first bytes, which must not be read again. */
+void ct_discard(void *array, size_t bytes);
+
 /* The pages that hold this array and nothing else. None for a small array, which is on the heap. */
 struct ct_mapping {
     void *start;

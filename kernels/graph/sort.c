@@ -141,3 +141,21 @@ struct ct_pair *ct_merge_sort(struct ct_pair *pairs, struct ct_pair *spare, uint
                   ct_min((2 * run + 1) * width, count));
     return pairs;
 }
+
+uint64_t *ct_sort_words(uint64_t *words, uint64_t *spare, uint64_t count, unsigned low,
+                        unsigned bits)
+{
+    struct histogram histogram;
+    for (unsigned shift = low; shift < low + bits && count > 1; shift += DIGIT_BITS) {
+        histogram = (struct histogram){{0}};
+        for (uint64_t i = 0; i < count; i++)
+            histogram.slots[(words[i] >> shift) % DIGITS]++;
+        counts_to_starts(&histogram, 1);
+        for (uint64_t i = 0; i < count; i++)
+            spare[histogram.slots[(words[i] >> shift) % DIGITS]++] = words[i];
+        uint64_t *sorted = spare;
+        spare = words;
+        words = sorted;
+    }
+    return words;
+}
