@@ -13,7 +13,7 @@ enum {
     /* A small queue stays on the heap. A large one takes a huge page at a time. */
     FIRST_PAGELETS = 128,
     FIRST_ROOM = 256,
-    LATER_PAGELETS = (HUGE_PAGE - COLOURS * CT_CACHE_LINE) / CT_PAGELET,
+    LATER_PAGELETS = HUGE_PAGE / CT_PAGELET,
 };
 
 /* AddressSanitizer checks the bounds of heap blocks only. */
@@ -45,16 +45,17 @@ static void *from_heap(size_t bytes)
     return array;
 }
 
+/* The array starts in a small page just before its huge ones. Were its header in a huge page, the
+ * caller alone would clear 2 MB for each array, which caps the speed-up of a short kernel. */
 static void *from_pages(size_t bytes)
 {
-    size_t used = ct_divide_up(bytes + (size_t)COLOURS * CT_CACHE_LINE, HUGE_PAGE) * HUGE_PAGE;
-    size_t mapped = used + HUGE_PAGE;
+    size_t used = ct_divide_up(bytes, HUGE_PAGE) * HUGE_PAGE, mapped = used + HUGE_PAGE;
     char *block = mmap(NULL, mapped, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (block == MAP_FAILED)
         return NULL;
-    char *aligned = block + (-(uintptr_t)block % HUGE_PAGE);
+    char *aligned = block + (HUGE_PAGE - (uintptr_t)block % HUGE_PAGE);
     madvise(aligned, used, MADV_HUGEPAGE); /* advice: small pages work too */
-    void *array = aligned + (1 + (uintptr_t)aligned / HUGE_PAGE % COLOURS) * CT_CACHE_LINE;
+    void *array = aligned - (1 + (uintptr_t)aligned / HUGE_PAGE % COLOURS) * CT_CACHE_LINE;
     *header_of(array) = (struct header){.block = block, .mapped = mapped};
     return array;
 }
@@ -78,7 +79,7 @@ void ct_free(void *array)
         free(header.block);
 }
 
-/* Whole huge pages only, and not the first, which has the header. */
+/* Whole huge pages only. */
 void ct_discard(void *array, size_t bytes)
 {
     size_t skipped = -(uintptr_t)array % HUGE_PAGE;
