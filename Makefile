@@ -1,6 +1,9 @@
 # `make help` lists the targets and variables.
 
+-include origin.mk # a tarball or an installed copy has one
+
 BUILD  ?= build
+PREFIX ?= /usr/local
 SCALE  ?= quick
 ARCH   ?= native
 CFLAGS ?= -O3 -g
@@ -22,55 +25,56 @@ LINKING    = $(foreach lib,$(DEPS:%=%/lib) $(DEPS:%=%/lib64),-L$(lib) -Wl$(comma
              $(LDFLAGS) $(call ask_pkg_config,--libs,$(LIBRARIES),-lz -ljansson -lhwloc -lxxhash -lgmp) -ldl -lm
 TOOLCHAIN  = CC='$(CC)' FLAGS='$(CODE_FLAGS) $(HEADERS)' LINKING='$(LINKING)' WITHOUT='$(WITHOUT)'
 optional   = $(shell cat $(BUILD)/toolchain.$(1))
-COMPILE    = $(CC) $(CODE_FLAGS) $(HEADERS) $(call optional,flags) -MMD -MP -c $< -o $@
+COMPILE    = $(CC) $(CODE_FLAGS) $(HEADERS) $(call optional,flags) -fPIC -fvisibility=hidden -MMD -MP -c $< -o $@
 LINK       = $(CC) $(CODE_FLAGS) $(HEADERS) $^ $(LINKING) $(call optional,libs) -o $@
 
 SOURCES := $(wildcard $(foreach top,kernels inputs drivers,$(top)/*.c $(top)/*/*.c))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
+LIBRARY := $(filter $(addprefix $(BUILD)/,kernels/% inputs/% drivers/verify/% drivers/library/%),$(OBJECTS))
 
 # With -j, goals that are named together still run in this order, and nothing disturbs a measurement.
 after = $(filter $(1),$(MAKECMDGOALS))
 
-.PHONY: all setup figures draw numa peers inputs submit status clean help FORCE
+.PHONY: all setup install uninstall dist figures draw numa peers inputs submit status clean help FORCE
 .DELETE_ON_ERROR:
 
-all: $(BUILD)/contend ## build build/contend
+all: $(BUILD)/contend $(BUILD)/libcontend.a $(BUILD)/libcontend.so.1 ## build the command and the library
 
 setup: | $(call after,clean) ## install the packages, or list what is missing
 	@$(TOOLCHAIN) scripts/setup.sh $(if $(DEV),--dev)
 
+install: all | $(call after,test) ## install under PREFIX, in DESTDIR
+uninstall: | $(call after,install) ## remove that again
+dist: $(BUILD)/build_info.c ## pack the source as build/contend-VERSION.tar.gz
+export PREFIX
+$(BUILD)/libcontend.so.1 install: private LIBRARIES := zlib libxxhash gmp
+install uninstall dist:
+	@STATIC_LINKING='-fopenmp $(LINKING)' DEPS='$(DEPS)' WITHOUT='$(WITHOUT)' scripts/install.sh $@ $(BUILD)
+
 figures: $(BUILD)/contend | $(call after,test lint inputs) ## measure, and draw results/SCALE/figures and report.html
-	@scripts/figures.sh $< $(SCALE)
-
 draw: $(BUILD)/contend ## draw them from what is measured, and measure nothing
-	@scripts/draw.sh $< $(SCALE)
-
 numa: $(BUILD)/contend | $(call after,test lint figures) ## sweep pinning x memory policy for KERNELS, and draw numa-profile
-	@ONLY=numa-profile scripts/figures.sh $< $(SCALE)
+inputs: $(BUILD)/contend ## download the papers' datasets, or DATASETS, and convert them
+submit: $(BUILD)/contend | $(call after,inputs) ## have Slurm measure what is missing and then draw; DRY_RUN=1 shows the jobs
+status: $(BUILD)/contend | $(call after,submit) ## show the jobs, and the cells that are done, running, failed and missing
+figures draw numa inputs submit status:
+	@scripts/make.sh $(BUILD)/contend $@ SCALE=$(SCALE)
 
 peers: $(BUILD)/contend $(BUILD)/igraph-peer | $(call after,test lint figures) ## compare with igraph, and with the programs of docs/peers.md
 	@IGRAPH=$(BUILD)/igraph-peer ONLY=peers scripts/figures.sh $< $(SCALE)
-
-inputs: $(BUILD)/contend ## download the papers' datasets, or DATASETS, and convert them
-	@scripts/inputs.sh $<
-
-submit: $(BUILD)/contend | $(call after,inputs) ## have Slurm measure what is missing and then draw; DRY_RUN=1 shows the jobs
-	@scripts/submit.sh $< $(SCALE)
-
-status: $(BUILD)/contend | $(call after,submit) ## show the jobs, and the cells that are done, running, failed and missing
-	@scripts/status.sh $< $(SCALE)
 
 clean: ## remove build/; results stay
 	rm -rf $(BUILD)
 
 help: ## show this
-	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/  \1\t\2/p' $(MAKEFILE_LIST) | expand -t 12
+	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/  \1\t\2/p' $(MAKEFILE_LIST) | expand -t 16
 	@printf '\n%s\n' 'Variables (docs/building.md has all):'
 	@printf '  %-18s%s\n' GRAPH=FILE 'draw the figures for your own graph' \
 	    ONLY=scaling 'just the figures of these experiments in jobs/; a glob works' \
 	    KERNELS=LIST 'for make numa: these kernels' \
 	    SCALE=paper 'the real datasets and sizes; the default is quick' \
 	    ARCH=portable 'build for any CPU of this kind, not just this one' \
+	    PREFIX=FOLDER 'where to install; the default is /usr/local' \
 	    DEPS=PREFIXES 'where else to find the libraries'
 
 # Holds the compiler and its flags, and changes when they do.
@@ -84,16 +88,23 @@ $(BUILD)/%.o: %.c $(BUILD)/toolchain
 	@$(COMPILE) $(WARNINGS)
 
 $(BUILD)/build_info.c: $(OBJECTS) FORCE
-	@CC='$(CC)' FLAGS='$(strip $(CODE_FLAGS))' scripts/build-info.sh $@ $(OBJECTS)
+	@ORIGIN='$(ORIGIN)' CC='$(CC)' FLAGS='$(strip $(CODE_FLAGS))' scripts/build-info.sh $@ $(OBJECTS)
 
 $(BUILD)/contend: $(OBJECTS) $(BUILD)/build_info.c
 	@echo "  LINK  $@"
 	@$(LINK)
 
+$(BUILD)/libcontend.a: $(LIBRARY)
+	@rm -f $@ && $(AR) qcs $@ $^
+
+$(BUILD)/libcontend.so.1: $(LIBRARY)
+	@echo "  LINK  $@"
+	@$(CC) $(CODE_FLAGS) -shared -Wl,-soname,$(@F),--as-needed $^ $(LINKING) -o $@
+
 $(BUILD)/peers/igraph.o $(BUILD)/igraph-peer tidy/peers/igraph.c: private LIBRARIES += igraph
-$(BUILD)/igraph-peer: $(BUILD)/peers/igraph.o $(filter-out $(BUILD)/drivers/%,$(OBJECTS))
+$(BUILD)/igraph-peer: $(BUILD)/peers/igraph.o $(LIBRARY)
 	@echo "  LINK  $@"
 	@$(LINK)
 
-include tests/tests.mk
+-include tests/tests.mk
 -include $(OBJECTS:.o=.d)

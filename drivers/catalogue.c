@@ -12,14 +12,9 @@ enum ct_input_kind ct_input_kind_of(const struct ct_kernel *kernel)
 
 const struct ct_kernel *ct_kernel_at(size_t place)
 {
-    static const struct ct_kernel *const incremental[] = {&ct_incremental_bst,
-                                                          &ct_incremental_delaunay, NULL};
-    const struct ct_kernel *const *lists[] = {ct_kernels, ct_queue_kernels(), incremental};
-    for (size_t l = 0; l < CT_LENGTH(lists); l++)
-        for (const struct ct_kernel *const *kernel = lists[l]; *kernel; kernel++)
-            if (place-- == 0)
-                return *kernel;
-    return NULL;
+    const struct ct_kernel *const *lists[] = {ct_kernels, ct_queue_kernels(), ct_point_kernels,
+                                              NULL};
+    return ct_kernel_among(lists, place);
 }
 
 const struct ct_kernel *ct_default_baseline(enum ct_problem problem)

@@ -3,6 +3,7 @@
 #include "drivers/console.h"
 #include "drivers/openmp.h"
 #include "drivers/provenance.h"
+#include "inputs/leftovers.h"
 #include "inputs/suggest.h"
 
 #include <errno.h>
@@ -13,6 +14,7 @@ static const struct ct_command *const commands[] = {
     &ct_list_command,     &ct_info_command,    &ct_convert_command, &ct_run_command,
     &ct_sweep_command,    &ct_summary_command, &ct_compare_command, &ct_doctor_command,
     &ct_datasets_command, &ct_status_command,  &ct_report_command,  &ct_illustrate_command,
+    &ct_make_command,
 };
 
 static void print_overview(FILE *stream)
@@ -125,11 +127,35 @@ static enum ct_status dispatch(char **arguments, struct ct_error *error)
         print_help(command);
         return CT_OK;
     }
+    if (command->hand_over)
+        return command->hand_over(arguments, error);
     if (command == &ct_sweep_command)
         ct_openmp_ask_aside();
     struct ct_invocation invocation = {.options = ct_default_options()};
     CT_TRY(parse_arguments(command, arguments, &invocation, error));
     return command->run(&invocation, error);
+}
+
+/* The process still dies of the signal, so that a shell or make sees why. */
+static void leave(int number)
+{
+    ct_leftovers_remove();
+    signal(number, SIG_DFL);
+    raise(number);
+}
+
+/* A signal that nohup or a shell has set to be ignored stays so, but for SIGTERM, by which a
+ * sweep's child follows its parent. */
+static void leave_tidily(void)
+{
+    static const int signals[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE, SIGXCPU};
+    for (size_t s = 0; s < CT_LENGTH(signals); s++) {
+        struct sigaction old, tidy = {.sa_handler = leave};
+        sigfillset(&tidy.sa_mask);
+        if (sigaction(signals[s], NULL, &old) == 0 &&
+            (old.sa_handler != SIG_IGN || signals[s] == SIGTERM))
+            sigaction(signals[s], &tidy, NULL);
+    }
 }
 
 int main(int count, char **arguments)
@@ -139,6 +165,7 @@ int main(int count, char **arguments)
         return CT_INVALID;
     }
     signal(SIGXFSZ, SIG_IGN); /* a file size limit is then an error like a full disk */
+    leave_tidily();
     struct ct_error error;
     enum ct_status status = dispatch(arguments + 1, &error);
     if ((fflush(stdout) != 0 || ferror(stdout)) && status == CT_OK)

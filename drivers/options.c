@@ -5,6 +5,7 @@
 #include "drivers/counters/likwid.h"
 #include "drivers/openmp.h"
 #include "drivers/placement/topology.h"
+#include "inputs/settings.h"
 #include "inputs/suggest.h"
 #include "inputs/text/number.h"
 
@@ -92,19 +93,6 @@ static enum ct_status set_threads(struct ct_options *options, const char *value,
     return options->thread_counts ? CT_OK : ct_fail(error, CT_INVALID, "the list is empty");
 }
 
-static enum ct_status parse_choice(struct ct_slice item, const char *name, const char *choices,
-                                   double *value, struct ct_error *error)
-{
-    struct ct_slice rest = ct_slice_of(choices), word;
-    for (int place = 0; ct_take_word(&rest, &word); place++)
-        if (ct_equals(item, ct_excerpt(word).text)) {
-            *value = place;
-            return CT_OK;
-        }
-    return ct_fail(error, CT_INVALID, "'%s' is no %s; the choices are: %s", ct_excerpt(item).text,
-                   name, choices);
-}
-
 enum ct_status ct_set_parameter(struct ct_options *options, const char *value,
                                 struct ct_error *error)
 {
@@ -118,14 +106,11 @@ enum ct_status ct_set_parameter(struct ct_options *options, const char *value,
 
     const char *list = equals + 1, *choices = ct_choices_for(setting.name);
     for (struct ct_slice item; ct_take_item(&list, &item);) {
-        struct ct_number number;
-        const char *fault = choices ? NULL : ct_parse_number(item, &number);
-        if (choices)
-            CT_TRY(parse_choice(item, setting.name, choices, &number.real, error));
-        if (fault || setting.count == CT_MAX_VALUES)
-            return ct_fail(error, CT_INVALID, "the value '%s' of %s %s", ct_excerpt(item).text,
-                           setting.name, fault ? fault : "is one too many");
-        setting.values[setting.count++] = number.real;
+        if (setting.count == CT_MAX_VALUES)
+            return ct_fail(error, CT_INVALID, "the value '%s' of %s is one too many",
+                           ct_excerpt(item).text, setting.name);
+        CT_TRY(
+            ct_parse_setting(item, setting.name, choices, &setting.values[setting.count++], error));
     }
     if (setting.count == 0)
         return ct_fail(error, CT_INVALID, "%s has no value", setting.name);
@@ -198,7 +183,7 @@ static enum ct_status set_axis(struct ct_options *options, enum ct_axis axis, co
 static enum ct_status set_via(struct ct_options *options, const char *value, struct ct_error *error)
 {
     double place;
-    CT_TRY(parse_choice(ct_slice_of(value), "back end", "any papi perf_event", &place, error));
+    CT_TRY(ct_parse_setting(ct_slice_of(value), "back end", "any papi perf_event", &place, error));
     options->via = (int)place;
     return CT_OK;
 }
@@ -207,7 +192,7 @@ static enum ct_status set_standins(struct ct_options *options, const char *value
                                    struct ct_error *error)
 {
     double place;
-    CT_TRY(parse_choice(ct_slice_of(value), "rule", "missing never always", &place, error));
+    CT_TRY(ct_parse_setting(ct_slice_of(value), "rule", "missing never always", &place, error));
     options->standins = (int)place;
     return CT_OK;
 }

@@ -6,7 +6,6 @@
 #include "drivers/placement/pages.h"
 #include "drivers/placement/team.h"
 #include "drivers/queues/benchmark.h"
-#include "drivers/verify/geometry.h"
 
 #include <omp.h>
 #include <sched.h>
@@ -29,14 +28,8 @@ static void locate_team(int threads, int *cpus)
 static enum ct_status verify(struct ct_workload *workload, enum ct_problem problem,
                              struct ct_trial *trial)
 {
-    if (workload->kind == CT_TAKES_POINTS)
-        return (problem == CT_SORT ? ct_verify_sorted : ct_verify_delaunay)(
-            &workload->points, &trial->answer, &trial->result, &trial->fault);
-    if (problem == CT_SSSP)
-        return ct_verify_paths(&workload->input, workload->source, trial->answer.distances, NULL,
-                               &trial->result, &trial->fault);
-    return ct_verify_forest(&workload->forests, trial->answer.forest, problem == CT_MSF,
-                            &trial->result, &trial->fault);
+    return ct_verify_answer(problem, &workload->input, &workload->forests, &workload->points,
+                            workload->source, &trial->answer, &trial->result, &trial->fault);
 }
 
 enum ct_status ct_trial_start(struct ct_trial *trial, int threads,

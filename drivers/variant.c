@@ -3,11 +3,11 @@
 #include "drivers/console.h"
 #include "drivers/placement/topology.h"
 #include "inputs/recipe.h"
+#include "inputs/settings.h"
 #include "inputs/suggest.h"
 #include "inputs/text/number.h"
 
 #include <fnmatch.h>
-#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -73,13 +73,7 @@ static enum ct_status choose_settings(struct ct_variant *variant, const struct c
         const struct ct_setting *setting = setting_for(options, parameter->name);
         double value = setting ? setting->values[*number % setting->count] : parameter->fallback;
         *number /= setting ? setting->count : 1;
-        if (value < parameter->minimum || value > parameter->maximum)
-            return ct_fail(error, CT_INVALID, "%s takes a %s from %g to %g, not %g",
-                           variant->kernel->name, parameter->name, parameter->minimum,
-                           parameter->maximum, value);
-        if (parameter->whole && value != floor(value))
-            return ct_fail(error, CT_INVALID, "%s takes a whole number for %s, not %g",
-                           variant->kernel->name, parameter->name, value);
+        CT_TRY(ct_check_setting(variant->kernel->name, parameter, value, error));
         variant->settings[p] = value;
         size_t used = strlen(variant->changed);
         if (value != parameter->fallback)

@@ -70,11 +70,8 @@ enum ct_status ct_workload_make_undirected(struct ct_workload *workload, struct 
     const struct ct_graph *graph = &workload->input.graph;
     if (workload->undirected.offsets)
         return CT_OK;
-    if (graph->undirected || ct_graph_is_symmetric(graph))
-        workload->undirected = *graph;
-    else if (!ct_graph_symmetrize(graph, &workload->undirected))
+    if (!ct_graph_as_undirected(graph, &workload->undirected))
         return ct_out_of_memory(error);
-    workload->undirected.undirected = true;
     workload->forests =
         (struct ct_forest_verifier){.input = &workload->input, .graph = &workload->undirected};
     return CT_OK;

@@ -1,35 +1,31 @@
 #include "inputs/input.h"
 
+#include "inputs/capacity.h"
 #include "inputs/datasets.h"
 #include "inputs/formats/format.h"
 #include "inputs/generators/generator.h"
 #include "inputs/recipe.h"
 #include "kernels/graph/memory.h"
 
-#include <inttypes.h>
 #include <omp.h>
-#include <unistd.h>
 #include <xxhash.h>
 
 enum { CHECKSUM_CHUNK = 1 << 20 }; /* part of the binary format */
 
-/* The least that building the graph and running any one kernel needs. */
-static const double bytes_per_vertex = 32, bytes_per_arc = 24;
+/* The least that the builder holds at once: half an unweighted edge, and the word that it sorts. */
+static const double building_bytes = 12;
 
 enum ct_status ct_check_size(uint64_t vertices, uint64_t arcs, struct ct_error *error)
 {
-    if (vertices > CT_MAX_VERTICES)
-        return ct_fail(error, CT_INVALID,
-                       "too many vertices: %" PRIu64 " is past the limit of %" PRIu32, vertices,
-                       CT_MAX_VERTICES);
-    double needed = bytes_per_vertex * (double)vertices + bytes_per_arc * (double)arcs;
-    double present = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    if (needed > present)
-        return ct_fail(error, CT_REFUSED,
-                       "%" PRIu64 " vertices and %" PRIu64 " arcs need at least %.1f GB of memory, "
-                       "and this machine has %.1f GB",
-                       vertices, arcs, needed / 1e9, present / 1e9);
-    return CT_OK;
+    return ct_check_graph_size(vertices, arcs, building_bytes, error);
+}
+
+/* An allocation can fail although the estimate passed, since ulimit -v counts untouched room. */
+static void name_the_limit(struct ct_error *error)
+{
+    struct ct_capacity capacity = ct_memory_capacity();
+    if (strcmp(error->message, "out of memory") == 0)
+        ct_error_set(error, "out of memory; %s %.0f MB", capacity.setter, capacity.bytes / 1e6);
 }
 
 struct ct_error *ct_input_notice(struct ct_input *input)
@@ -73,14 +69,11 @@ uint64_t ct_input_checksum(const struct ct_input *input)
 
 static bool make_undirected(struct ct_graph *graph)
 {
-    if (ct_graph_is_symmetric(graph)) {
-        graph->undirected = true;
-        return true;
-    }
     struct ct_graph both_ways;
-    if (!ct_graph_symmetrize(graph, &both_ways))
+    if (!ct_graph_as_undirected(graph, &both_ways))
         return false;
-    ct_graph_free(graph);
+    if (both_ways.offsets != graph->offsets)
+        ct_graph_free(graph);
     *graph = both_ways;
     return true;
 }
@@ -119,6 +112,7 @@ enum ct_status ct_input_load(struct ct_input *input, const char *name,
         status = apply_options(input, options, error);
     if (status != CT_OK) {
         ct_input_free(input);
+        name_the_limit(error);
         return ct_fail(error, status, "%s: %s", strcmp(name, "-") == 0 ? "standard input" : name,
                        error->message);
     }

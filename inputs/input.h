@@ -73,7 +73,7 @@ ct_vertex ct_input_vertex(const struct ct_input *input, uint64_t id);
 
 uint64_t ct_input_checksum(const struct ct_input *input);
 
-/* Refuses a graph that is past the limits or plainly larger than this machine's memory. */
+/* Refuses a graph that is past the limits or too large to build in the memory at hand. */
 enum ct_status ct_check_size(uint64_t vertices, uint64_t arcs, struct ct_error *error);
 
 /* Where to write the next notice. Past CT_MAX_NOTICES, the last is overwritten. */

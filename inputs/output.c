@@ -1,5 +1,6 @@
 #include "inputs/output.h"
 
+#include "inputs/leftovers.h"
 #include "inputs/text/number.h"
 
 #include <errno.h>
@@ -39,6 +40,7 @@ static int open_target(struct ct_output *output)
         output->temporary = NULL;
         return -1;
     }
+    ct_leftover_add(output->temporary);
     return open(output->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
                 exists ? old.st_mode & ACCESSPERMS : DEFFILEMODE);
 }
@@ -52,6 +54,8 @@ static void release(struct ct_output *output)
         if (output->temporary)
             unlink(output->temporary);
     }
+    if (output->temporary)
+        ct_leftover_drop(output->temporary);
     free(output->temporary);
     free(output->path);
 }

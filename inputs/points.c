@@ -45,6 +45,8 @@ static enum ct_status add_point(struct reader *reader, struct ct_position point,
     if (points->count == CT_MAX_POINTS)
         return ct_fail(error, CT_INVALID, "more points than the limit of %d", CT_MAX_POINTS);
     if (points->count == reader->room) {
+        CT_TRY(
+            ct_check_size(points->count, 6 * (uint64_t)points->count, error)); /* a triangulation */
         struct ct_position *items = ct_grow(points->items, &reader->room, sizeof *items);
         if (!items)
             return ct_out_of_memory(error);

@@ -24,6 +24,15 @@ const struct ct_kernel *ct_problem_baseline(enum ct_problem problem)
     return problems[problem].baseline;
 }
 
+const struct ct_kernel *ct_kernel_among(const struct ct_kernel *const *const *lists, size_t place)
+{
+    for (; *lists; lists++)
+        for (const struct ct_kernel *const *kernel = *lists; *kernel; kernel++)
+            if (place-- == 0)
+                return *kernel;
+    return NULL;
+}
+
 enum ct_status ct_kernel_run(const struct ct_kernel *kernel, const struct ct_task *task,
                              struct ct_answer *answer, struct ct_error *error)
 {

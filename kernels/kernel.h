@@ -66,6 +66,9 @@ struct ct_kernel {
 /* Every kernel, then NULL. */
 extern const struct ct_kernel *const ct_kernels[];
 
+/* Counts through lists like that one, up to a NULL list. NULL past the last kernel. */
+const struct ct_kernel *ct_kernel_among(const struct ct_kernel *const *const *lists, size_t place);
+
 /* Runs a kernel. After success the caller frees the answer. */
 enum ct_status ct_kernel_run(const struct ct_kernel *kernel, const struct ct_task *task,
                              struct ct_answer *answer, struct ct_error *error);

@@ -12,7 +12,7 @@ quote() {
 file=$1
 shift
 read -ra compiler <<<"$CC"
-commit=unknown
+commit=${ORIGIN:-unknown} # of a tarball or an installed copy
 if [[ -e .git ]]; then
     commit=$(git describe --always --dirty --abbrev=12 --exclude='*' 2>/dev/null) || commit=unknown
 fi

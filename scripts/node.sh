@@ -38,7 +38,7 @@ build() {
     flock -w 600 9 2>/dev/null || true # it only spares work
     if [[ ! -x $contend ]]; then
         scratch=$(mktemp -d)
-        { make -s -C "$root" -j "$(nproc)" BUILD="$scratch" | sed '/^  CC /d' &&
+        { make -s -C "$root" -j "$(nproc)" BUILD="$scratch" "$scratch/contend" | sed '/^  CC /d' &&
             cp "$scratch/contend" "$contend.$SLURM_JOB_ID" && mv "$contend.$SLURM_JOB_ID" "$contend"; } || true
         rm -rf "$scratch"
     fi

@@ -9,7 +9,7 @@ readonly EVERYTHING='build|test|figures|drawings|datasets|counters|likwid|peers'
 # Debian leaves these to "Recommends": the C library's headers, a font, pkg-config, and curl's certificates.
 readonly COMPANIONS=(libc6-dev fonts-dejavu-core pkg-config ca-certificates)
 readonly DEV_PACKAGES=(clang clang-format clang-tidy libomp-dev libclang-rt-dev shellcheck spin qhull-bin git
-    valgrind qemu-system-x86 busybox slurmctld slurmd slurm-client munge)
+    g++ groff-base valgrind qemu-system-x86 busybox slurmctld slurmd slurm-client munge)
 
 apt_get() {
     local as_root=()

@@ -86,6 +86,6 @@ live_jobs() {
 
 # Of all that decides what a build does.
 source_digest() {
-    (cd "$root" && find Makefile kernels inputs drivers -type f | LC_ALL=C sort | xargs cat &&
+    (cd "$root" && find Makefile include kernels inputs drivers -type f | LC_ALL=C sort | xargs cat &&
         echo "${CC:-} ${CFLAGS:-} ${CPPFLAGS:-} ${LDFLAGS:-} ${ARCH:-} ${DEPS:-} ${WITHOUT:-} $MODULES") | cksum | tr ' ' -
 }

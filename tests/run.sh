@@ -15,7 +15,7 @@ for test in "$@"; do
     log=$test.log start=$SECONDS
     # An idle OpenMP thread that spins would keep the CPU from the threads that pass a baton.
     policy=()
-    [[ $test != *histories && -z ${RUN_UNDER:-} ]] || policy=(OMP_WAIT_POLICY=passive)
+    [[ ! $test =~ (histories|library|allocations)$ && -z ${RUN_UNDER:-} ]] || policy=(OMP_WAIT_POLICY=passive)
     # shellcheck disable=SC2086 # a command with its options
     env ${policy[@]+"${policy[@]}"} ${RUN_UNDER:-} "$test" >"$log" 2>&1 </dev/null
     status=$?

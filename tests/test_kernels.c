@@ -250,7 +250,8 @@ static void weights_over_many_orders_of_magnitude(void **state)
 static void any_fixed_bucket_width_is_right(void **state)
 {
     check_workload(open_graph("gen:road,n=3k"), "1,3",
-                   "sssp-fast:delta=1 sssp-fast:delta=7 sssp-fast:delta=1000 sssp-fast:delta=1e9");
+                   "sssp-fast:delta=1e-300 sssp-fast:delta=1 sssp-fast:delta=7 "
+                   "sssp-fast:delta=1000 sssp-fast:delta=1e9");
     check_workload(open_graph("gen:star,n=9k,w=0.0:5.0"), "1,3",
                    "sssp-fast:delta=1e-300 sssp-fast:delta=0.01 sssp-fast:delta=1e300");
 }
@@ -343,6 +344,12 @@ static void far_vertices_move_a_few_times_each(void **state)
     assert_true(fast_sssp_count("spokes.wel", "--set delta=1", "refiled") < 30 * 5000);
 }
 
+/* All distances would share the last bucket, and the search would be Bellman and Ford's. */
+static void a_width_too_fine_for_integers_still_grows(void **state)
+{
+    assert_true(fast_sssp_count("gen:2dc,n=40k,w=1:1000", "--set delta=1e-300", "overhead") < 1.1);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -356,6 +363,7 @@ int main(void)
         cmocka_unit_test(weights_over_many_orders_of_magnitude),
         cmocka_unit_test(any_fixed_bucket_width_is_right),
         cmocka_unit_test(a_hub_that_keeps_improving_is_not_rescanned_each_time),
+        cmocka_unit_test(a_width_too_fine_for_integers_still_grows),
         cmocka_unit_test(far_vertices_move_a_few_times_each),
         cmocka_unit_test(the_race_of_figure_2_is_resolved),
         cmocka_unit_test(the_papers_kernels_count_their_synchronization),

@@ -63,13 +63,14 @@ static void check_row(char *const row[FIELDS])
 static void every_kernel_reproduces_every_answer(void **state)
 {
     FILE *answers = fopen(graphs_path("answers.tsv"), "r");
+    const double largest = THIN == 1 ? INFINITY : 3e4 / THIN; /* in vertices */
     char line[512];
     size_t rows = 0;
     for (; fgets(line, sizeof line, answers); rows++) {
         char *row[FIELDS], *rest = line;
         for (size_t field = 0; field < FIELDS; field++)
             assert_non_null(row[field] = strsep(&rest, "\t\n"));
-        if (rows > 0)
+        if (rows > 0 && strtod(row[VERTICES], NULL) <= largest)
             check_row(row);
     }
     fclose(answers);

@@ -1,15 +1,16 @@
 # The tests, and the checks of the source. The Makefile includes this.
 
 TEST_SOURCES := $(wildcard tests/*.c tests/*/*.c peers/*.c)
-TESTS        := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/test_*.c))
+SUITES       ?= *
+TESTS        := $(patsubst %.c,$(BUILD)/%,$(wildcard $(SUITES:%=tests/test_%.c)))
 PLATFORM_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/platform/test_*.c))
-SCRIPTS      := .ci/run $(wildcard scripts/*.sh jobs/*.sbatch jobs/*.conf tests/*.sh tests/*/*.sh)
+SCRIPTS      := .ci/run $(wildcard scripts/*.*sh jobs/*.sbatch jobs/*.conf tests/*.sh tests/*/*.sh)
 FORMATTED    := $(SOURCES) $(TEST_SOURCES) $(wildcard */*.h */*/*.h)
 TIDIED       := $(addprefix tidy/,$(SOURCES) $(TEST_SOURCES))
 
-.PHONY: test test-models test-papi test-guest test-slurm portable lint format $(TIDIED)
+.PHONY: test test-models test-papi test-guest test-slurm test-install test-aarch64 stress fuzz portable lint format $(TIDIED)
 
-test: $(BUILD)/contend $(BUILD)/tests/contend-faulty $(TESTS) ## run the tests
+test: $(BUILD)/contend $(BUILD)/tests/contend-faulty $(TESTS) ## run the tests, or those of SUITES
 	@CONTEND_BUILD=$(BUILD) tests/run.sh $(TESTS)
 
 test-models: | $(call after,setup) ## check the pairing heap's model with Spin
@@ -31,6 +32,24 @@ test-guest: portable | $(call after,test-papi) ## check placement and likwid in 
 test-slurm: $(BUILD)/contend | $(call after,test test-guest) ## submit, cancel and submit again on a private two-node Slurm
 	@tests/platform/slurm.sh $<
 
+test-install: dist ## install the tarball as a new user would, and follow the manual
+	@tests/platform/install.sh $(lastword $(shell ls -tr $(BUILD)/contend-*.tar.gz))
+
+CROSS       := $(BUILD)/aarch64
+CROSS_TESTS := $(addprefix $(CROSS)/tests/test_,kernels queues library)
+test-aarch64: ## cross-build, and run the kernels' tests under qemu-user
+	@PKG_CONFIG_LIBDIR=/usr/lib/aarch64-linux-gnu/pkgconfig $(MAKE) -s BUILD=$(CROSS) CC=aarch64-linux-gnu-gcc \
+	    ARCH=portable CFLAGS=-O1 THIN=7 $(CROSS)/contend $(CROSS_TESTS)
+	@tests/platform/aarch64.sh $(CROSS) $(CROSS_TESTS)
+
+stress: $(BUILD)/tests/stress/stress ## run each concurrent kernel on GRAPHS seeded graphs, with yields
+	@OMP_WAIT_POLICY=passive $< $(or $(SEED),1) $(or $(GRAPHS),10000) '$(or $(KERNELS),*)'
+
+FUZZ := $(BUILD)/fuzz
+fuzz: $(BUILD)/contend ## run libFuzzer on the parsers, for RUNS inputs
+	@$(MAKE) -s BUILD=$(FUZZ) CC=clang SANITIZE=fuzzer-no-link,address,undefined CFLAGS='-O0 -g' $(FUZZ)/tests/fuzz/parsers
+	@tests/fuzz/run.sh $< $(FUZZ)/tests/fuzz/parsers $(or $(RUNS),200000) $(or $(SEED),1)
+
 lint: $(TIDIED) ## run clang-format, clang-tidy and shellcheck
 	@clang-format --dry-run --Werror $(FORMATTED)
 	@shellcheck -x $(SCRIPTS)
@@ -38,15 +57,18 @@ lint: $(TIDIED) ## run clang-format, clang-tidy and shellcheck
 format: ## format the C files in place
 	@clang-format -i $(FORMATTED)
 
+# The analyzer's budget for one function. Its default of 225000 takes minutes longer.
+ANALYSIS := -Xclang -analyzer-config -Xclang max-nodes=20000
 $(TIDIED): tidy/%: $(BUILD)/toolchain
 	@echo "  TIDY  $*"
-	@clang-tidy --quiet $* -- -std=c11 -fopenmp -fno-caret-diagnostics $(HEADERS) $(call optional,flags)
+	@clang-tidy --quiet $* -- -std=c11 -fopenmp -fno-caret-diagnostics $(ANALYSIS) $(HEADERS) $(call optional,flags)
 
 $(BUILD)/tests/%.o: HEADERS += $(call ask_pkg_config,--cflags,cmocka)
-$(BUILD)/tests/%.o: HEADERS += -DTHIN=$(if $(findstring thread,$(SANITIZE)),7,$(if $(SANITIZE),3,1))
+THIN := $(if $(findstring thread,$(SANITIZE)),7,$(if $(SANITIZE),3,1))
+$(BUILD)/tests/%.o: HEADERS += -DTHIN=$(THIN)
 $(BUILD)/tests/%.o: WARNINGS += -Wno-unused-parameter # cmocka passes every test a state
 
-# test_histories has a build of the queues in which each atomic step calls its scheduler.
+# In a stepped build each atomic step calls a hook. test_histories has one of the queues, and stress of all kernels.
 STEPPED   := $(filter kernels/queues/% kernels/sync/pool.c,$(SOURCES))
 INTERLEAVED := $(BUILD)/tests/test_histories
 
@@ -55,6 +77,15 @@ $(BUILD)/stepped/%.o: %.c tests/support/steps.h $(BUILD)/toolchain
 	@echo "  CC    $< (stepped)"
 	@$(COMPILE) -include tests/support/steps.h -DCT_POOL_MERCILESS
 
+$(BUILD)/tests/stress/stress: %: %.o $(LIBRARY:$(BUILD)/kernels/%=$(BUILD)/stepped/kernels/%)
+	@echo "  LINK  $@"
+	@$(LINK)
+
+$(BUILD)/tests/fuzz/parsers: %: %.o $(filter-out %/drivers/main.o,$(OBJECTS)) $(BUILD)/build_info.c
+	@echo "  LINK  $@"
+	@$(LINK) -fsanitize=fuzzer
+
+$(BUILD)/tests/test_allocations: private LINKING += -Wl,--wrap=posix_memalign,--wrap=free,--wrap=mmap,--wrap=munmap
 $(BUILD)/tests/platform/test_papi: LINKING += -lsde
 $(filter-out $(INTERLEAVED),$(TESTS) $(PLATFORM_TESTS)): $(STEPPED:%.c=$(BUILD)/%.o)
 $(INTERLEAVED): $(STEPPED:%.c=$(BUILD)/stepped/%.o) \
@@ -71,4 +102,4 @@ $(BUILD)/tests/contend-faulty: $(BUILD)/tests/support/faulty_kernels.o $(BUILD)/
 	@echo "  LINK  $@"
 	@$(LINK)
 
--include $(TEST_SOURCES:%.c=$(BUILD)/%.d) $(STEPPED:%.c=$(BUILD)/stepped/%.d)
+-include $(TEST_SOURCES:%.c=$(BUILD)/%.d) $(SOURCES:%.c=$(BUILD)/stepped/%.d)

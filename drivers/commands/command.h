@@ -22,11 +22,13 @@ struct ct_command {
     const char *details, *example;
     enum ct_scope scope;
     enum ct_status (*run)(const struct ct_invocation *invocation, struct ct_error *error);
+    /* In its place, for a command whose arguments are another program's. */
+    enum ct_status (*hand_over)(char **arguments, struct ct_error *error);
 };
 
 extern const struct ct_command ct_list_command, ct_info_command, ct_convert_command, ct_run_command,
     ct_sweep_command, ct_summary_command, ct_compare_command, ct_doctor_command, ct_status_command,
-    ct_report_command, ct_illustrate_command, ct_datasets_command;
+    ct_report_command, ct_illustrate_command, ct_datasets_command, ct_make_command;
 
 #define CT_GRAPH_HELP                                                                              \
     "GRAPH is a file, plain or gzip; - for standard input; data:NAME; or a generator:\n"           \

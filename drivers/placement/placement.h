@@ -4,7 +4,7 @@
 #include "inputs/text/slice.h"
 #include "kernels/graph/status.h"
 
-enum { CT_MAX_THREADS = 4096, CT_MAX_PLACEMENTS = 256 };
+enum { CT_MAX_PLACEMENTS = 256 };
 
 enum ct_pin { CT_PIN_UNSET, CT_PIN_NONE, CT_PIN_COMPACT, CT_PIN_SPREAD, CT_PIN_LIST };
 enum ct_smt { CT_SMT_UNSET, CT_SMT_LAST, CT_SMT_YES, CT_SMT_NO };

@@ -177,7 +177,7 @@ static enum ct_status run_child(struct job *job)
     pid_t parent = getpid(), child = fork();
     if (child == 0) {
         /* Left behind by a killed sweep, it would disturb the next one's times. */
-        if (prctl(PR_SET_PDEATHSIG, SIGKILL) == 0 && getppid() == parent)
+        if (prctl(PR_SET_PDEATHSIG, SIGTERM) == 0 && getppid() == parent)
             job->status = work(job);
         job->accounted_for = true;
         _exit(0);

@@ -1,5 +1,6 @@
 /* Our binary format: a header, then the graph's arrays as they lie in memory (docs/inputs.md).
  * Loading is a parallel read, a checksum, and one pass that checks what the kernels rely on. */
+#include "inputs/capacity.h"
 #include "inputs/formats/format.h"
 #include "kernels/graph/memory.h"
 
@@ -75,7 +76,8 @@ static enum ct_status read_header(struct ct_reader *reader, struct header *heade
         header->flags > ALL_FLAGS || header->weight_type > CT_WEIGHT_F64 || header->vertices == 0 ||
         header->first_id > UINT64_MAX - (header->vertices - 1))
         return ct_fail(error, CT_INVALID, "the binary graph's header is damaged");
-    return ct_check_size(header->vertices, header->arcs, error);
+    return ct_check_graph_size(header->vertices, header->arcs, sizeof(ct_vertex) + sizeof(uint32_t),
+                               error);
 }
 
 static bool is_sound_vertex(const struct ct_input *input, ct_vertex v)

@@ -1,4 +1,5 @@
 /* Parses the body of a text file in parallel; see reader.h. */
+#include "inputs/capacity.h"
 #include "inputs/text/reader.h"
 #include "kernels/graph/memory.h"
 
@@ -55,6 +56,34 @@ static enum ct_status count_lines(struct ct_reader *reader, const struct ct_piec
     return CT_OK;
 }
 
+/* The columns, and a word for each arc in the builder. */
+static double bytes_to_build(const struct ct_reader *reader)
+{
+    double bytes = 8 * (double)reader->columns[CT_TARGETS].extent.count;
+    for (int c = 0; c < CT_COLUMNS; c++)
+        bytes += (double)(reader->columns[c].extent.count *
+                          ct_weight_size(reader->columns[c].data.type));
+    return bytes;
+}
+
+/* Stops once the rows so far cannot be built. It stops sooner if a file's size shows that the whole
+ * is far too large, with a margin since later rows may be longer. */
+static enum ct_status check_room(struct ct_reader *reader, bool refused)
+{
+    const double margin = 4;
+    const struct ct_stream *stream = reader->text.stream;
+    struct ct_capacity capacity = ct_memory_capacity();
+    double so_far = bytes_to_build(reader);
+    double whole =
+        stream->serial ? so_far : so_far * (double)stream->size / (double)stream->position;
+    if (!refused && so_far <= capacity.bytes && whole <= margin * capacity.bytes)
+        return CT_OK;
+    ct_error_set(reader->error, "%sto judge by its first %" PRIu64 " lines, %s",
+                 refused ? "out of memory: " : "", reader->text.line - 1,
+                 stream->serial ? "which are not all, it needs" : "it needs");
+    return ct_refuse_size(whole, capacity, reader->error);
+}
+
 static enum ct_status append_pieces(struct ct_reader *reader, struct ct_piece *pieces, size_t count)
 {
     for (int c = 0; c < CT_COLUMNS; c++) {
@@ -63,8 +92,10 @@ static enum ct_status append_pieces(struct ct_reader *reader, struct ct_piece *p
             pieces[p].places[c] = extent.count;
             extent = ct_extent_join(extent, pieces[p].cells[c].extent);
         }
+        if (extent.count > reader->columns[c].extent.count)
+            reader->text.barren = 0;
         if (!ct_column_extend(&reader->columns[c], extent))
-            return ct_out_of_memory(reader->error);
+            return check_room(reader, true);
     }
 #pragma omp parallel for default(none) shared(reader, pieces, count)
     for (size_t p = 0; p < count; p++)
@@ -76,11 +107,15 @@ static enum ct_status append_pieces(struct ct_reader *reader, struct ct_piece *p
 static enum ct_status scan_window(struct ct_reader *reader, struct ct_syntax syntax,
                                   struct ct_piece *pieces, size_t count)
 {
+    bool blank = ct_length(ct_trim(reader->text.window)) == 0;
+    uint64_t items = reader->items;
     for (size_t p = 0; p < count; p++)
         if (!assign_piece(&pieces[p], &reader->text.window, count - p))
             return ct_out_of_memory(reader->error);
     if (syntax.count_items)
         number_items(reader, syntax, pieces, count);
+    if (reader->items > items && (!blank || items < reader->vertices))
+        reader->text.barren = 0; /* weights that are not wanted, or vertices without neighbours */
 #pragma omp parallel for default(none) shared(syntax, pieces, count)
     for (size_t p = 0; p < count; p++) {
         pieces[p].failed = !syntax.parse(&pieces[p], syntax.context);
@@ -90,6 +125,8 @@ static enum ct_status scan_window(struct ct_reader *reader, struct ct_syntax syn
     for (size_t p = 0; p < count; p++)
         CT_TRY(count_lines(reader, &pieces[p]));
     CT_TRY(append_pieces(reader, pieces, count));
+    if (!reader->text.ended)
+        CT_TRY(check_room(reader, false));
     if (reader->options->on_progress)
         reader->options->on_progress(reader->name, reader->text.stream->position);
     return ct_text_fill(&reader->text, reader->error);

@@ -1,5 +1,6 @@
 #include "inputs/text/text.h"
 
+#include "inputs/capacity.h"
 #include "kernels/graph/memory.h"
 
 #include <inttypes.h>
@@ -7,6 +8,7 @@
 enum {
     PADDING = 16,           /* a last newline, and the look-ahead of ct_take_digits */
     LONGEST_LINE = 1 << 30, /* a METIS vertex with a hundred million neighbours */
+    MOST_BARREN = 1 << 28,  /* it ends an endless stream of comments or blank lines */
     WIDEST_UNIT = 4,
     SMALL_WINDOW = 1 << 16,
 };
@@ -100,10 +102,27 @@ static enum ct_status resize(struct ct_text *text, size_t capacity, struct ct_er
     return CT_OK;
 }
 
+static enum ct_status grow(struct ct_text *text, struct ct_error *error)
+{
+    struct ct_capacity capacity = ct_memory_capacity();
+    double needed = 3 * (double)text->capacity; /* the old buffer and the new */
+    if (needed <= capacity.bytes && resize(text, 2 * text->capacity, error) == CT_OK)
+        return CT_OK;
+    ct_error_set(error, "line %" PRIu64 " has not ended after %zu MB; reading on takes", text->line,
+                 text->filled / 1000000);
+    return ct_refuse_size(needed, capacity, error);
+}
+
 enum ct_status ct_text_fill(struct ct_text *text, struct ct_error *error)
 {
     if (ct_length(text->window) > 0 || text->ended)
         return CT_OK;
+    if (text->barren > MOST_BARREN)
+        return ct_fail(error, CT_INVALID,
+                       "line %" PRIu64
+                       ": the last 256 MiB held only comments, titles and blank lines",
+                       text->line);
+    text->barren += (size_t)(text->window.end - text->buffer);
     text->filled -= (size_t)(text->window.end - text->buffer);
     memmove(text->buffer, text->window.end, text->filled);
     for (;;) {
@@ -111,7 +130,7 @@ enum ct_status ct_text_fill(struct ct_text *text, struct ct_error *error)
             return ct_fail(error, CT_INVALID, "line %" PRIu64 ": it is past the limit of 1 GiB",
                            text->line);
         if (text->capacity - text->filled < WIDEST_UNIT)
-            CT_TRY(resize(text, 2 * text->capacity, error));
+            CT_TRY(grow(text, error));
         CT_TRY(read_more(text, error));
         const char *last = memrchr(text->buffer, '\n', text->filled);
         text->window = (struct ct_slice){text->buffer, last ? last + 1 : text->buffer};
@@ -162,6 +181,8 @@ static enum ct_status visit_lines(struct ct_text *text, ct_line_visitor *visit, 
         CT_TRY(ct_text_peek(text, &line, error));
         if (ct_length(line) == 0)
             return CT_OK;
+        if (strchr("0123456789+-.\"'", *line.begin))
+            text->barren = 0;
         enum ct_status status = visit(line, text->line, context, error);
         if (status != CT_OK)
             return ct_fail(error, status, "line %" PRIu64 ": %s", text->line, error->message);

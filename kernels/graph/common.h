@@ -12,6 +12,8 @@
 /* Requests a cache line for writing, which also takes it from the other cores. */
 #define ct_prefetch_write(address) __builtin_prefetch(address, 1)
 
+enum { CT_MAX_THREADS = 4096 };
+
 #define CT_LENGTH(array) (sizeof(array) / sizeof((array)[0]))
 
 /* Two 64-byte lines, since x86 prefetches lines in pairs and some ARM cores have 128-byte ones. */

@@ -48,6 +48,15 @@ bool ct_graph_symmetrize(const struct ct_graph *graph, struct ct_graph *undirect
     return built;
 }
 
+bool ct_graph_as_undirected(const struct ct_graph *graph, struct ct_graph *undirected)
+{
+    if (!graph->undirected && !ct_graph_is_symmetric(graph))
+        return ct_graph_symmetrize(graph, undirected);
+    *undirected = *graph;
+    undirected->undirected = true;
+    return true;
+}
+
 /* Counts the upward arcs of `vertices` on from `next`, and copies them if there is a list. */
 static uint64_t list_upward_arcs(const struct ct_graph *graph, struct ct_range vertices,
                                  const struct ct_edges *edges, uint64_t next)

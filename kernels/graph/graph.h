@@ -71,6 +71,9 @@ bool ct_graph_build_from(struct ct_graph *graph, ct_vertex vertices, struct ct_e
 /* Makes a new graph in which every arc of `graph` is an undirected edge. */
 bool ct_graph_symmetrize(const struct ct_graph *graph, struct ct_graph *undirected);
 
+/* The same, but it shares the arrays of a graph that has every arc's reverse already. */
+bool ct_graph_as_undirected(const struct ct_graph *graph, struct ct_graph *undirected);
+
 /* Lists each edge of an undirected graph once, with source < target, in rising order. */
 bool ct_graph_list_edges(const struct ct_graph *graph, struct ct_edges *edges);
 

@@ -54,7 +54,8 @@ static void *from_pages(size_t bytes)
     if (block == MAP_FAILED)
         return NULL;
     char *aligned = block + (HUGE_PAGE - (uintptr_t)block % HUGE_PAGE);
-    madvise(aligned, used, MADV_HUGEPAGE); /* advice: small pages work too */
+    madvise(aligned, used, MADV_HUGEPAGE);                      /* advice: small pages work too */
+    madvise(block, (size_t)(aligned - block), MADV_NOHUGEPAGE); /* it may be a whole one */
     void *array = aligned - (1 + (uintptr_t)aligned / HUGE_PAGE % COLOURS) * CT_CACHE_LINE;
     *header_of(array) = (struct header){.block = block, .mapped = mapped};
     return array;

@@ -1,17 +1,7 @@
 /* How a function fails: it returns a status and leaves one sentence for the user. */
 #pragma once
 
-/* The values are the command's exit statuses. */
-enum ct_status {
-    CT_OK = 0,
-    CT_WRONG = 1,   /* a verifier rejected an answer */
-    CT_INVALID = 2, /* bad usage or bad input */
-    CT_REFUSED = 3, /* the system refused: memory, disk, time */
-};
-
-struct ct_error {
-    char message[1024];
-};
+#include "include/contend.h" /* has enum ct_status and struct ct_error */
 
 /* The arguments may point into the old message, which lets a caller add context to it. */
 void ct_error_set(struct ct_error *error, const char *format, ...)

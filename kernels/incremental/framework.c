@@ -138,3 +138,6 @@ bool ct_run_incremental(const struct ct_incremental *workload, const struct ct_t
     ct_arena_free(&scratch);
     return done;
 }
+
+const struct ct_kernel *const ct_point_kernels[] = {&ct_incremental_bst, &ct_incremental_delaunay,
+                                                    NULL};

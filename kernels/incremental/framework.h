@@ -43,3 +43,6 @@ bool ct_run_incremental(const struct ct_incremental *workload, const struct ct_t
 void ct_shuffle(ct_vertex *order, ct_vertex count, uint64_t seed);
 
 extern const struct ct_kernel ct_incremental_bst, ct_incremental_delaunay;
+
+/* Those two, then NULL. */
+extern const struct ct_kernel *const ct_point_kernels[];

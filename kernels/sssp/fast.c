@@ -75,8 +75,8 @@ static bool rescale(struct ct_scanner *scanner, int change)
     struct ct_buckets *buckets = &scanner->buckets;
     double finest = scanner->distances.type == CT_DISTANCE_F64 ? 0x1p1000 : 1;
     double scaled = ldexp(buckets->per_distance, -change);
-    if (change == 0 || scaled > finest || scaled < 0x1p-1020 ||
-        (change < 0 && buckets->current >= CT_LAST_BUCKET >> 8))
+    if (change == 0 || scaled < 0x1p-1020 ||
+        (change < 0 && (scaled > finest || buckets->current >= CT_LAST_BUCKET >> -change)))
         return false;
     buckets->per_distance = scaled;
     buckets->current = change > 0 ? buckets->current >> change : buckets->current << -change;

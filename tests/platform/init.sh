@@ -9,10 +9,13 @@ mount -t devtmpfs devtmpfs /dev
 mount -t cgroup2 cgroup2 /sys/fs/cgroup
 insmod /msr.ko
 
-echo +cpuset >/sys/fs/cgroup/cgroup.subtree_control
+echo +cpuset +memory >/sys/fs/cgroup/cgroup.subtree_control
 mkdir /sys/fs/cgroup/job
 echo 3-5 >/sys/fs/cgroup/job/cpuset.cpus
 echo 1-2 >/sys/fs/cgroup/job/cpuset.mems
+
+mkdir -p /sys/fs/cgroup/small/step
+echo 60M >/sys/fs/cgroup/small/memory.max
 
 test_guest >/export/log 2>&1
 echo $? >/export/status

@@ -207,12 +207,23 @@ static void the_numa_study_measures_every_configuration(void **state)
         "10\n2\n");
 }
 
+/* Past this limit Linux kills, and does not refuse. */
+static void a_cgroup_that_is_too_small_is_named(void **state)
+{
+    assert_contains(
+        shell(3, "echo $$ > /sys/fs/cgroup/small/step/cgroup.procs && contend info gen:2dc,n=4M")
+            .err,
+        "256 MB of memory, and the cgroup (a Slurm job's --mem, or a container's limit) allows 63 "
+        "MB");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_policy_puts_every_page_in_its_place),
         cmocka_unit_test(configurations_that_take_turns_each_get_their_own_pages),
         cmocka_unit_test(a_job_stays_inside_its_cpuset),
+        cmocka_unit_test(a_cgroup_that_is_too_small_is_named),
         cmocka_unit_test(memory_follows_the_threads_that_openmp_pinned),
         cmocka_unit_test(likwid_perfctr_runs_a_cell_inside_a_cpuset),
         cmocka_unit_test(markers_serve_a_users_own_likwid_perfctr),

@@ -1,0 +1,24 @@
+/* From text to the values of a kernel's or a queue's parameters. */
+#pragma once
+
+#include "inputs/text/slice.h"
+#include "kernels/graph/status.h"
+#include "kernels/parameter.h"
+
+/* A number or, if `choices` is not NULL, one of those words. */
+enum ct_status ct_parse_setting(struct ct_slice text, const char *name, const char *choices,
+                                double *value, struct ct_error *error);
+
+/* `owner` names the kernel or the queue in the message. */
+enum ct_status ct_check_setting(const char *owner, const struct ct_parameter *parameter,
+                                double value, struct ct_error *error);
+
+/* What comes before the first colon of "OWNER:NAME=VALUE:NAME=VALUE". */
+static inline struct ct_slice ct_owner_in(const char *text)
+{
+    return (struct ct_slice){text, text + strcspn(text, ":")};
+}
+
+/* Gives every parameter the value that such a text has for it, or else its default. */
+enum ct_status ct_read_settings(const char *text, const struct ct_parameter *parameters,
+                                double settings[CT_MAX_PARAMETERS], struct ct_error *error);

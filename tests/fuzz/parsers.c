@@ -1,0 +1,78 @@
+/* libFuzzer's way into every parser of ours. An input's first byte chooses one. */
+#include "drivers/counters/likwid_csv.h"
+#include "drivers/sweep/experiment.h"
+#include "inputs/points.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <xxhash.h>
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static const char path[] = "input";
+
+static void require(bool holds)
+{
+    if (!holds)
+        abort();
+}
+
+static void store(const uint8_t *bytes, size_t size)
+{
+    FILE *file = fopen(path, "wb");
+    require(file && fwrite(bytes, 1, size, file) == size && fclose(file) == 0);
+}
+
+static void check_graph(const struct ct_graph *graph)
+{
+    require(graph->vertices > 0 && graph->offsets[graph->vertices] == graph->arcs);
+    for (ct_vertex v = 0; v < graph->vertices; v++)
+        for (uint64_t arc = graph->offsets[v]; arc < graph->offsets[v + 1]; arc++)
+            require(graph->targets[arc] < graph->vertices && graph->targets[arc] != v &&
+                    (arc == graph->offsets[v] || graph->targets[arc - 1] < graph->targets[arc]));
+    require(!graph->undirected || ct_graph_is_symmetric(graph));
+}
+
+static enum ct_status parse(uint8_t choice, struct ct_error *error)
+{
+    static const char *const formats[] = {NULL,    "wel",       "dimacs", "matrix-market",
+                                          "metis", "adjacency", "konect"};
+    struct ct_input input;
+    struct ct_points points;
+    struct ct_experiment experiment;
+    struct ct_invocation invocation = {.operands = {path}, .options = ct_default_options()};
+    enum ct_status status;
+    if (choice == 'x') {
+        status = ct_experiment_load(&experiment, &invocation, error);
+        ct_experiment_free(&experiment);
+    } else if (choice == 'l') {
+        json_t *regions = json_object();
+        status = ct_read_likwid_csv(path, regions, error);
+        json_decref(regions);
+    } else if (choice == 'p') {
+        status = ct_points_load(&points, &input, path, error);
+        ct_free(points.items);
+    } else {
+        struct ct_input_options options = {formats[choice % 8 % CT_LENGTH(formats)], choice & 8,
+                                           .window_bytes = choice & 16 ? 4096 : 24};
+        CT_TRY(status = ct_input_load(&input, path, &options, error));
+        check_graph(&input.graph);
+        ct_input_free(&input);
+    }
+    return status;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    enum { CHECKED = 56, HEADER = 64, LONGEST = 4096 };
+    uint8_t bytes[LONGEST];
+    if (size == 0 || size > LONGEST)
+        return 0;
+    memcpy(bytes, data + 1, size - 1);
+    if (*data == '8' && size > HEADER) /* no mutation would get past a binary header's checksum */
+        memcpy(bytes + CHECKED, &(uint64_t){XXH3_64bits(bytes, CHECKED)}, HEADER - CHECKED);
+    store(bytes, size - 1);
+    struct ct_error error = {""};
+    require(parse(*data, &error) == CT_OK || *error.message);
+    return 0;
+}
