@@ -2,7 +2,9 @@
  *
  * 1. Each vertex hangs itself under its smallest neighbour, if that is smaller than itself. These
  *    edges cannot form a cycle, and on most graphs they are nine tenths of the forest.
- * 2. The roots that remain unite with a few neighbours, which usually grows one giant set.
+ * 2. The roots that remain unite with a few neighbours, which usually grows one giant set. In a
+ *    dense graph of tight clusters it does not, and then each vertex unites with its largest
+ * neighbour.
  * 3. The vertices outside the giant unite with all their neighbours (graph/giant.h). If there is no
  *    giant, as on a sparse mesh, every edge is looked at once instead.
  *
@@ -17,11 +19,12 @@
 #include <omp.h>
 
 enum {
-    ROOT_LINKS = 3,      /* with fewer, the trees of a random graph do not reliably merge */
-    LOOK_AHEAD = 64,     /* vertices between a prefetch and its use */
-    HANG_CHUNK = 512,    /* vertices for which pass 1 reserves edges at a time */
-    VERTEX_CHUNK = 4096, /* the unit of dynamic scheduling over vertices... */
-    BATCH_CHUNK = 8,     /* ...and over batches of arcs */
+    ROOT_LINKS = 3,       /* with fewer, the trees of a random graph do not reliably merge */
+    CLUSTERED_DEGREE = 5, /* from here on, one more arc a vertex is a small share of them all */
+    LOOK_AHEAD = 64,      /* vertices between a prefetch and its use */
+    HANG_CHUNK = 512,     /* vertices for which pass 1 reserves edges at a time */
+    VERTEX_CHUNK = 4096,  /* the unit of dynamic scheduling over vertices... */
+    BATCH_CHUNK = 8,      /* ...and over batches of arcs */
 };
 
 struct worker {
@@ -88,6 +91,23 @@ static void link_roots(struct worker *worker, const ct_vertex *roots, size_t cou
         for (uint64_t arc = first; arc < end; arc++)
             unite(worker, roots[i], graph->targets[arc]);
     }
+}
+
+/* Most of these edges are inside a set already, which the first loop finds without a branch. */
+static void link_to_largest(struct worker *worker, struct ct_range vertices)
+{
+    const struct ct_graph *graph = worker->graph;
+    _Atomic ct_vertex *parents = worker->parents;
+    struct ct_edge apart[HANG_CHUNK] = {0};
+    size_t count = 0;
+    for (ct_vertex v = (ct_vertex)vertices.begin; v < vertices.end; v++) {
+        ct_vertex last = ct_degree(graph, v) > 0 ? graph->targets[graph->offsets[v + 1] - 1] : v;
+        apart[count] = (struct ct_edge){v, last};
+        count +=
+            ct_load(&parents[ct_load(&parents[v])]) != ct_load(&parents[ct_load(&parents[last])]);
+    }
+    for (size_t i = 0; i < count; i++)
+        unite(worker, apart[i].u, apart[i].v);
 }
 
 static ct_vertex find_giant(const struct worker *worker, uint64_t seed)
@@ -162,6 +182,13 @@ static void span(struct worker *worker, ct_vertex *roots, uint64_t seed)
     ct_vertex giant;
 #pragma omp single copyprivate(giant)
     giant = find_giant(worker, seed);
+    if (giant == CT_NO_VERTEX && graph->arcs / graph->vertices >= CLUSTERED_DEGREE) {
+#pragma omp for schedule(dynamic, BATCH_CHUNK)
+        for (uint64_t chunk = 0; chunk < ct_divide_up(graph->vertices, HANG_CHUNK); chunk++)
+            link_to_largest(worker, ct_chunk(graph->vertices, chunk, HANG_CHUNK));
+#pragma omp single copyprivate(giant)
+        giant = find_giant(worker, seed);
+    }
 
     if (giant != CT_NO_VERTEX) {
         uint64_t size = ct_vertex_chunk(graph, VERTEX_CHUNK);
