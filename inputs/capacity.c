@@ -58,18 +58,15 @@ double ct_cgroup_limit(const char *membership, const char *mount)
     return least;
 }
 
-static double resource_limit(int resource)
-{
-    struct rlimit limit;
-    return getrlimit(resource, &limit) == 0 ? (double)limit.rlim_cur : INFINITY;
-}
-
 struct ct_capacity ct_memory_capacity(void)
 {
+    struct rlimit addresses = {RLIM_INFINITY, RLIM_INFINITY}, data = addresses;
+    getrlimit(RLIMIT_AS, &addresses);
+    getrlimit(RLIMIT_DATA, &data);
     const struct ct_capacity limits[] = {
         {(double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE), "this machine has"},
-        {resource_limit(RLIMIT_AS), "ulimit -v allows"},
-        {resource_limit(RLIMIT_DATA), "ulimit -d allows"},
+        {(double)addresses.rlim_cur, "ulimit -v allows"},
+        {(double)data.rlim_cur, "ulimit -d allows"},
         {ct_cgroup_limit("/proc/self/cgroup", "/sys/fs/cgroup"),
          "the cgroup (a Slurm job's --mem, or a container's limit) allows"},
     };

@@ -33,7 +33,7 @@ const struct ct_peer ct_peers[] = {
      "-j THREADS -k 256 FILE", "\"time_ns\":", 1e-9, "Longest distance:", "max_distance", false},
     {"igraph-dijkstra", CT_SSSP, "IGRAPH", "", CT_OUR_BINARY, CT_ANY_WEIGHTS, "sssp FILE SOURCE",
      "seconds", 1, "answer", "distance_sum", true},
-    {NULL},
+    {0},
 };
 
 bool ct_peer_path(const struct ct_peer *peer, struct ct_error *path)

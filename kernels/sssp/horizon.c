@@ -47,6 +47,7 @@ CT_INLINE uint64_t best_offer(struct ct_scan_layout layout, const struct ct_scan
 }
 
 // NOLINTBEGIN(*.uninitialized.*): the analyzer cannot follow a count that rises without a branch
+// NOLINTBEGIN(clang-analyzer-core.*): it cannot follow a count that rises without a branch
 CT_INLINE void pull(struct ct_scan_layout layout, struct ct_scanner *scanner,
                     struct ct_range vertices)
 {
@@ -57,8 +58,8 @@ CT_INLINE void pull(struct ct_scan_layout layout, struct ct_scanner *scanner,
     size_t count = 0;
     for (uint64_t v = vertices.begin; v < vertices.end; v++) {
         beyond[count] = (ct_vertex)v;
-        count += (ct_load_distance(type, values, (ct_vertex)v) > scanner->horizon) &
-                 (ct_degree(&scanner->graph, v) > 0);
+        bool far = ct_load_distance(type, values, (ct_vertex)v) > scanner->horizon;
+        count += far & (ct_degree(&scanner->graph, v) > 0);
     }
     scanner->pulled += count;
     for (size_t i = 0; i < count; i++) {
