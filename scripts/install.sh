@@ -2,7 +2,8 @@
 # install.sh install|uninstall|dist BUILD: from the project's root. The Makefile sets the environment.
 set -euo pipefail
 action=$1 build=$2
-prefix=${PREFIX/#\~\//$HOME/} # not every shell expands the ~
+prefix=${PREFIX:?}
+prefix=${prefix/#\~\//$HOME/} # not every shell expands the ~
 [[ $prefix == /* ]] || prefix=$PWD/$prefix
 stage=${DESTDIR:-}$prefix
 readonly SHARE=share/contend SITE=share/contend/jobs/site.conf
@@ -69,7 +70,7 @@ install)
     [[ ! -e $manifest ]] || remove
     mkdir -p "$stage/$SHARE"
     put 755 bin/contend <"$build/contend"
-    put 644 include/contend.h <include/contend.h
+    put 644 include/contend.h <./include/contend.h
     put 644 lib/libcontend.a <"$build/libcontend.a"
     put 755 lib/libcontend.so.1 <"$build/libcontend.so.1"
     ln -sf libcontend.so.1 "$stage/lib/libcontend.so"

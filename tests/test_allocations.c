@@ -1,15 +1,11 @@
 /* Fails each allocation in turn. The linker sends the four calls behind ct_alloc and ct_free here.
  */
 #include "tests/support/support.h"
+#include "tests/support/wrap.h"
 
 #include <errno.h>
 #include <stdatomic.h>
 #include <sys/mman.h>
-
-#define WRAP(type, name, ...)                                                                      \
-    type real_##name(__VA_ARGS__) __asm__("__real_" #name);                                        \
-    type wrap_##name(__VA_ARGS__) __asm__("__wrap_" #name);                                        \
-    type wrap_##name(__VA_ARGS__)
 
 static atomic_long countdown, live;
 

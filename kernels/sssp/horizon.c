@@ -46,15 +46,13 @@ CT_INLINE uint64_t best_offer(struct ct_scan_layout layout, const struct ct_scan
     return best;
 }
 
-// NOLINTBEGIN(*.uninitialized.*): the analyzer cannot follow a count that rises without a branch
-// NOLINTBEGIN(clang-analyzer-core.*): it cannot follow a count that rises without a branch
 CT_INLINE void pull(struct ct_scan_layout layout, struct ct_scanner *scanner,
                     struct ct_range vertices)
 {
     enum ct_distance_type type = layout.distances;
     struct ct_buckets *buckets = &scanner->buckets;
     void *values = scanner->distances.values;
-    ct_vertex beyond[VERTEX_CHUNK];
+    ct_vertex beyond[VERTEX_CHUNK] = {0};
     size_t count = 0;
     for (uint64_t v = vertices.begin; v < vertices.end; v++) {
         beyond[count] = (ct_vertex)v;
@@ -75,7 +73,6 @@ CT_INLINE void pull(struct ct_scan_layout layout, struct ct_scanner *scanner,
                         (struct ct_entry){v, ct_distance_tag(best)});
     }
 }
-// NOLINTEND(*.uninitialized.*)
 
 void ct_lift_horizon(struct ct_scanner *scanner, _Atomic uint64_t *cursor)
 {

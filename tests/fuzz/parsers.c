@@ -2,12 +2,20 @@
 #include "drivers/counters/likwid_csv.h"
 #include "drivers/sweep/experiment.h"
 #include "inputs/points.h"
+#include "tests/support/wrap.h"
 
+#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <xxhash.h>
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+/* A header may declare a billion vertices. Refusing large blocks keeps such inputs quick. */
+WRAP(int, posix_memalign, void **block, size_t alignment, size_t size)
+{
+    return size < CT_LARGE_ARRAY ? real_posix_memalign(block, alignment, size) : ENOMEM;
+}
 
 static const char path[] = "input";
 

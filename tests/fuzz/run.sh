@@ -28,9 +28,7 @@ printf '%s\n' 'TABLE,Region t2,Group 1 Raw,MEM,3' 'Region Info,HWThread 0,HWThre
     'RDTSC Runtime [s],0.5,0.25' 'call count,1,1' 'Event,Counter,HWThread 0,HWThread 1' 'INSTR,FIXC0,7,-' \
     'TABLE,Region t2,Group 1 Metric,MEM,1' 'Metric,HWThread 0,HWThread 1' 'CPI,0.5,nan' | add l
 
-# A header may declare a billion vertices. Refusing large blocks keeps such inputs quick.
 log=$fuzzer.log
-OMP_NUM_THREADS=1 ASAN_OPTIONS=allocator_may_return_null=1:max_allocation_size_mb=8 \
-    "$fuzzer" -runs="$3" -seed="$4" -max_len=2048 -timeout=30 -close_fd_mask=3 -artifact_prefix="$fuzzer-" corpus \
+OMP_NUM_THREADS=1 "$fuzzer" -runs="$3" -seed="$4" -max_len=2048 -timeout=30 -close_fd_mask=3 -artifact_prefix="$fuzzer-" corpus \
     &>"$log" || { tail -60 "$log" && exit 1; }
 grep -E '^#[0-9]+\s+DONE' "$log"
