@@ -32,7 +32,8 @@ set yrange [rows + 0.5:0.5]
 low = least / 1.15; right = most * 1.15; high = right * (right / low)**0.75 # the names stand in the last part
 set logscale x; set xrange [low:high]; unset mxtics
 set xtics ("1" 1)
-set for [e=-2:3] for [s in right / low > 100 ? "1" : "1 2 5"] xtics add (s * 10.0**e <= right ? sprintf("%g", s * 10.0**e) : "" lower(s * 10.0**e, 10.0**floor(log10(right))))
+tick(value) = value <= right ? value : 1
+set for [e=-2:3] for [s in right / low > 100 ? "1" : "1 2 5"] xtics add (sprintf("%g", tick(s * 10.0**e)) tick(s * 10.0**e))
 set grid xtics noytics
 set xlabel "the best peer's time over ours" offset 0,0.3
 set arrow 99 from 1, graph 0 to 1, graph 1 nohead dashtype dashed linecolor rgb grey
