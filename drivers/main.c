@@ -9,6 +9,7 @@
 #include <errno.h>
 #include <signal.h>
 #include <stdio.h>
+#include <unistd.h>
 
 static const struct ct_command *const commands[] = {
     &ct_list_command,     &ct_info_command,    &ct_convert_command, &ct_run_command,
@@ -140,6 +141,8 @@ static enum ct_status dispatch(char **arguments, struct ct_error *error)
 static void leave(int number)
 {
     ct_leftovers_remove();
+    if (getpid() == 1) /* as in a container, where the default is to ignore it */
+        _exit(128 + number);
     signal(number, SIG_DFL);
     raise(number);
 }

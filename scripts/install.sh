@@ -2,10 +2,18 @@
 # install.sh install|uninstall|dist BUILD: from the project's root. The Makefile sets the environment.
 set -euo pipefail
 action=$1 build=$2
-prefix=${PREFIX:?}
-prefix=${prefix/#\~\//$HOME/} # not every shell expands the ~
-[[ $prefix == /* ]] || prefix=$PWD/$prefix
-stage=${DESTDIR:-}$prefix
+
+# Not every shell expands the ~ in an argument of make.
+absolute() {
+    case $1 in
+    '' | /*) echo "$1" ;;
+    \~ | \~/*) echo "$HOME${1#\~}" ;;
+    *) echo "$PWD/$1" ;;
+    esac
+}
+
+prefix=$(absolute "${PREFIX:?}")
+stage=$(absolute "${DESTDIR:-}")$prefix
 readonly SHARE=share/contend SITE=share/contend/jobs/site.conf
 manifest=$stage/$SHARE/installed.txt
 version=$(sed -n 's/^#define CT_VERSION "\(.*\)"/\1/p' include/contend.h)
@@ -35,6 +43,8 @@ put_trees() {
 }
 
 pkg_config_file() {
+    local search="-Wl,-rpath,\${libdir}"
+    [[ $prefix != /usr ]] || search=''
     cat <<END
 prefix=${prefix// /\\ }
 libdir=\${prefix}/lib
@@ -44,7 +54,7 @@ Name: contend
 Description: Parallel graph algorithms and concurrent priority queues
 Version: $version
 Cflags: -I\${includedir}
-Libs: -L\${libdir} -lcontend
+Libs: -L\${libdir} $search -lcontend
 Libs.private: $STATIC_LINKING
 END
 }
@@ -63,6 +73,10 @@ remove() {
 case $action in
 install)
     umask 022
+    if [[ $stage -ef . ]]; then
+        echo "PREFIX cannot be the source folder: uninstalling would remove its header." >&2
+        exit 2
+    fi
     if ! mkdir -p "$stage/$SHARE" || [[ ! -w $stage/$SHARE ]]; then
         echo "Cannot write to $stage. Name a folder of your own: make install PREFIX=~/.local" >&2
         exit 3

@@ -1,5 +1,6 @@
 /* The command when the system gives it less than it asked for, or stops it. */
 #include "inputs/capacity.h"
+#include "inputs/text/text.h"
 #include "tests/support/support.h"
 
 #include <math.h>
@@ -34,6 +35,22 @@ static void endless_input_is_cut_off(void **state)
                                       s < 2 ? "# " : "c ", 0))
                             .err,
                         "held only comments");
+}
+
+static enum ct_status count_line(struct ct_slice line, uint64_t number, void *last,
+                                 struct ct_error *error)
+{
+    *(uint64_t *)last = number;
+    return CT_OK;
+}
+
+static void a_long_file_of_records_is_not_endless(void **state)
+{
+    uint64_t lines = 0;
+    struct ct_error error;
+    shell(0, text("yes '{%0998d' | head -n 280000 | gzip -1 > long.gz", 0));
+    assert_ok(ct_read_lines("long.gz", count_line, &lines, &error), &error);
+    assert_int_equal(lines, 280000);
 }
 
 static void the_least_limit_above_a_cgroup_counts(void **state)
@@ -112,6 +129,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_graph_past_ulimit_is_told_its_size),
         cmocka_unit_test(endless_input_is_cut_off),
+        cmocka_unit_test(a_long_file_of_records_is_not_endless),
         cmocka_unit_test(the_least_limit_above_a_cgroup_counts),
         cmocka_unit_test(a_signal_leaves_the_old_file_and_no_part),
         cmocka_unit_test(a_closed_pipe_and_a_full_disk_have_their_status),

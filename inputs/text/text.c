@@ -181,7 +181,7 @@ static enum ct_status visit_lines(struct ct_text *text, ct_line_visitor *visit, 
         CT_TRY(ct_text_peek(text, &line, error));
         if (ct_length(line) == 0)
             return CT_OK;
-        if (strchr("0123456789+-.\"'", *line.begin))
+        if (strchr("0123456789+-.\"'{", *line.begin)) /* a point, or a record */
             text->barren = 0;
         enum ct_status status = visit(line, text->line, context, error);
         if (status != CT_OK)

@@ -20,7 +20,7 @@ unpack_kernel() {
 make_tree() {
     local programs=("$build/contend" "$build/tests/platform/test_guest" "$(command -v busybox)") others
     mapfile -t others < <(dpkg -L likwid | grep -E 'perfctr$|accessD$|\.lua$|\.so|/zen2/')
-    others+=(/usr/bin/lua5.3 /lib/x86_64-linux-gnu/libpthread.so.0) # likwid opens the second by name
+    others+=(/usr/bin/lua5.3 /lib/x86_64-linux-gnu/{libpthread.so.0,libgcc_s.so.1}) # likwid and glibc open those by name
     rm -rf "$tree"
     mkdir -p "$tree"/{bin,dev,proc,sys,tmp,export}
     cp "${programs[@]}" "$tree/bin"

@@ -40,8 +40,7 @@ in_source() {
 # try NUMBER COMPILER...: builds and runs a program of docs/library.md. eval keeps pkg-config's spaces.
 try() {
     example library.md "$1" >example.c
-    eval "${*:2} -Wall -Wextra -Werror -fopenmp example.c -x none $(pkg-config --cflags contend) $linking -o example" &&
-        LD_LIBRARY_PATH=$prefix/lib ./example
+    eval "${*:2} -Wall -Wextra -Werror -fopenmp example.c -x none $(pkg-config --cflags contend) $linking -o example" && ./example
 }
 
 foreign_symbols() {
@@ -76,6 +75,7 @@ echo 'CT_QUEUE(mutex)' >>source/kernels/queues/table.def
 
 check 'installs in DESTDIR' 'Installed in' in_source install DESTDIR="$HOME/stage"
 check 'and nowhere else' '' test ! -e "$prefix" -a -x "$HOME/stage$prefix/bin/contend"
+check 'not over its source' '^refused$' eval 'in_source install PREFIX=. &>/dev/null || echo refused'
 check 'installs' 'Installed in' in_source install
 check 'has a man page' 'contend run.*--threads' groff -man -Tascii -ww -P-c "$prefix/share/man/man1/contend.1"
 check 'completes a command' '^sweep$' complete_word sw
