@@ -70,8 +70,8 @@ prefix="$HOME/my prefix"
 export PATH=$prefix/bin:$PATH PKG_CONFIG_PATH=$prefix/lib/pkgconfig
 example kernels.md 1 >source/kernels/span/naive.c
 echo 'CT_KERNEL(span_naive)' >>source/kernels/table.def
-example queues.md 1 >source/kernels/queues/mutex.c
-echo 'CT_QUEUE(mutex)' >>source/kernels/queues/table.def
+example queues.md 1 >source/kernels/queues/ticket.c
+echo 'CT_QUEUE(ticket)' >>source/kernels/queues/table.def
 
 check 'installs in DESTDIR' 'Installed in' in_source install DESTDIR="$HOME/stage"
 check 'and nowhere else' '' test ! -e "$prefix" -a -x "$HOME/stage$prefix/bin/contend"
@@ -100,7 +100,7 @@ check 'draws the new kernel' 'Drew.*scaling' contend make figures ONLY=scaling G
 check '  by name' '' grep -q span-naive results/quick/figures/scaling.svg
 check 'draws the new queue' 'Drew.*queue-throughput' contend make figures ONLY=queue-throughput \
     GRAPH=mix:hold,n=99,ops=999 OPTIONS='--trials 1'
-check '  by name' '' grep -q mutex results/quick/figures/queue-throughput.svg
+check '  by name' '' grep -q ticket results/quick/figures/queue-throughput.svg
 check 'plans the jobs' 'sbatch.*lockfree.sbatch' contend make submit DRY_RUN=1 ONLY=lockfree
 check 'has all that a node builds from' 'LINK' make -n -C "$prefix/share/contend" BUILD=/nowhere /nowhere/contend
 cd .. && mv 'moved away' source
