@@ -2,7 +2,7 @@
 
 TEST_SOURCES := $(wildcard tests/*.c tests/*/*.c peers/*.c)
 SUITES       ?= *
-TESTS        := $(patsubst %.c,$(BUILD)/%,$(wildcard $(SUITES:%=tests/test_%.c)))
+TESTS        := $(patsubst %.c,$(BUILD)/%,$(filter-out $(EXCEPT:%=tests/test_%.c),$(wildcard $(SUITES:%=tests/test_%.c))))
 PLATFORM_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/platform/test_*.c))
 SCRIPTS      := .ci/run $(wildcard scripts/*.*sh jobs/*.sbatch jobs/*.conf tests/*.sh tests/*/*.sh)
 FORMATTED    := $(SOURCES) $(TEST_SOURCES) $(wildcard */*.h */*/*.h)
