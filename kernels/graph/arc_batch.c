@@ -1,7 +1,5 @@
 #include "kernels/graph/arc_batch.h"
 
-_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "pack_flags reads bytes as one word");
-
 void ct_arc_batch_open(struct ct_arc_batch *batch, const struct ct_graph *graph, uint64_t number)
 {
     struct ct_range arcs = ct_chunk(graph->arcs, number, CT_BATCH_ARCS);
@@ -23,24 +21,12 @@ void ct_arc_batch_open(struct ct_arc_batch *batch, const struct ct_graph *graph,
     }
 }
 
-/* Turns 64 bytes that are 0 or 1 into 64 bits. The product moves byte k's bit to bit 56 + k. */
-static uint64_t pack_flags(const uint8_t *flags)
-{
-    uint64_t mask = 0;
-    for (unsigned i = 0; i < 64; i += 8) {
-        uint64_t eight;
-        memcpy(&eight, flags + i, sizeof eight);
-        mask |= (eight * 0x0102040810204080 >> 56) << i;
-    }
-    return mask;
-}
-
 unsigned ct_arc_batch_select(struct ct_arc_batch *batch)
 {
     memset(batch->wanted + batch->count, 0, CT_BATCH_ARCS - batch->count);
     unsigned selected = 0;
     for (unsigned base = 0; base < batch->count; base += 64)
-        for (uint64_t mask = pack_flags(batch->wanted + base); mask; mask &= mask - 1)
+        for (uint64_t mask = ct_pack_flags(batch->wanted + base); mask; mask &= mask - 1)
             batch->selected[selected++] = (uint16_t)(base + (unsigned)__builtin_ctzll(mask));
     return selected;
 }

@@ -9,6 +9,9 @@
 /* For a function that is specialised by a constant argument, or must vanish into a hot loop. */
 #define CT_INLINE static inline __attribute__((always_inline))
 
+/* For a hot loop that would run out of registers inside its caller, or the reverse. */
+#define CT_OUT_OF_LINE static __attribute__((noinline))
+
 /* Requests a cache line for writing, which also takes it from the other cores. */
 #define ct_prefetch_write(address) __builtin_prefetch(address, 1)
 
@@ -55,6 +58,20 @@ static inline double ct_bits_real(uint64_t bits)
     double real;
     memcpy(&real, &bits, sizeof real);
     return real;
+}
+
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "ct_pack_flags reads bytes as one word");
+
+/* Turns 64 bytes that are 0 or 1 into 64 bits. The product moves byte k's bit to bit 56 + k. */
+static inline uint64_t ct_pack_flags(const uint8_t *flags)
+{
+    uint64_t mask = 0;
+    for (unsigned i = 0; i < 64; i += 8) {
+        uint64_t eight;
+        memcpy(&eight, flags + i, sizeof eight);
+        mask |= (eight * 0x0102040810204080 >> 56) << i;
+    }
+    return mask;
 }
 
 struct ct_range {

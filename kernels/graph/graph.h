@@ -35,6 +35,11 @@ static inline uint64_t ct_degree(const struct ct_graph *graph, uint64_t vertex)
     return graph->offsets[vertex + 1] - graph->offsets[vertex];
 }
 
+static inline struct ct_range ct_arcs_of(const struct ct_graph *graph, uint64_t vertex)
+{
+    return (struct ct_range){graph->offsets[vertex], graph->offsets[vertex + 1]};
+}
+
 static inline uint64_t ct_graph_edges(const struct ct_graph *graph)
 {
     return graph->undirected ? graph->arcs / 2 : graph->arcs;

@@ -82,3 +82,14 @@ struct ct_block *ct_buckets_take_all(struct ct_buckets *buckets)
         move_chain(&buckets->ring[slot], &all);
     return all;
 }
+
+struct ct_block *ct_buckets_take_current(struct ct_buckets *buckets)
+{
+    struct ct_block *kept = take_far_below(buckets, buckets->current + 1);
+    move_chain(&buckets->ring[buckets->current % CT_RING], &kept);
+    for (struct ct_block *block = ct_buckets_take_all(buckets), *next; block; block = next) {
+        next = ct_load(&block->next);
+        ct_buckets_recycle(buckets, block);
+    }
+    return kept;
+}

@@ -34,6 +34,7 @@ struct ct_block {
 
 struct ct_buckets {
     double per_distance;  /* 1 / width */
+    uint64_t per_narrow;  /* the same in units of 2^-32, for 32-bit distances */
     uint64_t current;     /* nothing is queued below it */
     uint64_t nearest_far; /* the lowest bucket in any far list */
     int64_t blocks;       /* taken less recycled here; over all threads, the number in use */
@@ -51,12 +52,19 @@ CT_INLINE uint32_t ct_distance_tag(uint64_t distance)
     return (uint32_t)(distance ^ distance >> 32);
 }
 
+/* For 32-bit distances, a width below 1 acts as 1. */
+static inline void ct_buckets_scale(struct ct_buckets *buckets, double per_distance)
+{
+    buckets->per_distance = per_distance;
+    buckets->per_narrow = (uint64_t)(per_distance < 1 ? per_distance * 0x1p32 : 0x1p32);
+}
+
 CT_INLINE uint64_t ct_bucket_of(const struct ct_buckets *buckets, enum ct_distance_type type,
                                 uint64_t distance)
 {
-    double real = type == CT_DISTANCE_F64   ? ct_bits_real(distance)
-                  : type == CT_DISTANCE_U32 ? (double)(uint32_t)distance
-                                            : (double)distance;
+    if (type == CT_DISTANCE_U32)
+        return distance * buckets->per_narrow >> 32;
+    double real = type == CT_DISTANCE_F64 ? ct_bits_real(distance) : (double)distance;
     double bucket = real * buckets->per_distance;
     return (uint64_t)(int64_t)(bucket < (double)CT_LAST_BUCKET ? bucket : (double)CT_LAST_BUCKET);
 }
@@ -86,6 +94,14 @@ CT_INLINE void ct_buckets_push(struct ct_buckets *buckets, uint64_t bucket, stru
         block->entries[block->count++] = entry;
 }
 
+/* The same for a distance that may round to a bucket below the current one. */
+CT_INLINE void ct_buckets_queue(struct ct_buckets *buckets, enum ct_distance_type type, ct_vertex v,
+                                uint64_t distance)
+{
+    ct_buckets_push(buckets, ct_max(ct_bucket_of(buckets, type, distance), buckets->current),
+                    (struct ct_entry){v, ct_distance_tag(distance)});
+}
+
 /* Queues one slice of a vertex's arcs in the current bucket, as a full block of its own. */
 void ct_buckets_push_slice(struct ct_buckets *buckets, struct ct_entry entry, uint32_t slice);
 
@@ -96,3 +112,6 @@ uint64_t ct_buckets_lowest(const struct ct_buckets *buckets);
  * every block there is. */
 struct ct_block *ct_buckets_take_due(struct ct_buckets *buckets);
 struct ct_block *ct_buckets_take_all(struct ct_buckets *buckets);
+
+/* Hands over the blocks that may hold entries of the current bucket, and recycles all others. */
+struct ct_block *ct_buckets_take_current(struct ct_buckets *buckets);

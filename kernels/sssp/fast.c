@@ -78,7 +78,7 @@ static bool rescale(struct ct_scanner *scanner, int change)
     if (change == 0 || scaled < 0x1p-1020 ||
         (change < 0 && (scaled > finest || buckets->current >= CT_LAST_BUCKET >> -change)))
         return false;
-    buckets->per_distance = scaled;
+    ct_buckets_scale(buckets, scaled);
     buckets->current = change > 0 ? buckets->current >> change : buckets->current << -change;
     ct_refile(scanner, ct_buckets_take_all(buckets));
     return true;
@@ -137,15 +137,15 @@ static struct ct_standing run_rounds(struct search *search, struct ct_scanner *s
         tally->span += longest_share(before, all.progress, threads);
         if (all.overflowed || all.out_of_memory)
             return all;
-        uint64_t at_horizon = ct_bucket_of(buckets, scanner->distances.type, scanner->horizon);
-        if (scanner->horizon != CT_NO_HORIZON && all.lowest >= at_horizon) {
-            ct_lift_horizon(scanner, &search->cursor);
+        if (all.lowest == CT_NO_BUCKET && scanner->horizon != CT_NO_HORIZON) {
+            ct_approach_horizon(&horizon, scanner, &search->cursor);
             continue;
         }
         if (all.lowest == CT_NO_BUCKET)
             return all;
         buckets->current = all.lowest;
-        ct_consider_horizon(&horizon, scanner, all.progress.work);
+        if (ct_consider_horizon(&horizon, scanner, all.progress.work))
+            continue;
         /* Even a fixed width must grow when the bucket numbers run out. */
         int change = all.lowest == CT_LAST_BUCKET ? 32
                      : search->adaptive           ? ct_judge_width(&judge, all.progress, threads)
@@ -161,8 +161,9 @@ static void start(const struct search *search, struct ct_scanner *scanner)
     scanner->alone = omp_get_num_threads() == 1;
     scanner->graph = *task->graph;
     scanner->distances = search->distances;
-    scanner->horizon = CT_NO_HORIZON;
-    scanner->buckets.per_distance = 1 / search->width;
+    scanner->horizon = scanner->filed = CT_NO_HORIZON;
+    bool narrow = search->distances.type == CT_DISTANCE_U32;
+    ct_buckets_scale(&scanner->buckets, 1 / (narrow ? fmax(search->width, 1) : search->width));
     scanner->buckets.nearest_far = CT_NO_BUCKET;
 
     struct ct_range mine = ct_my_share(task->graph->vertices);

@@ -1,76 +1,158 @@
 #include "kernels/sssp/horizon.h"
 
+#include "kernels/sync/team.h"
+
+#include <math.h>
+
 enum {
     /* The search explodes if it goes from the first of these shares of the arcs to the second
      * within the horizon's reach. A mesh takes hundreds of times as far. */
     FIRST_MARK = 1024,
     SECOND_MARK = 32,
+    SWEEPS = 8, /* about so many lead up to the horizon */
     VERTEX_CHUNK = 2048,
 };
 
-void ct_consider_horizon(struct ct_horizon *horizon, struct ct_scanner *scanner, uint64_t work)
+/* The greatest distance in a bucket, but no more than the horizon. */
+static uint64_t end_of_bucket(const struct ct_scanner *scanner, uint64_t bucket)
 {
-    const struct ct_buckets *buckets = &scanner->buckets;
+    uint64_t low = 0, high = scanner->horizon;
+    while (low < high) {
+        uint64_t middle = high - (high - low) / 2;
+        if (ct_bucket_of(&scanner->buckets, scanner->distances.type, middle) <= bucket)
+            low = middle;
+        else
+            high = middle - 1;
+    }
+    return low;
+}
+
+bool ct_consider_horizon(struct ct_horizon *horizon, struct ct_scanner *scanner, uint64_t work)
+{
+    struct ct_buckets *buckets = &scanner->buckets;
     double now = (double)buckets->current / buckets->per_distance, limit = now + horizon->reach;
-    if (horizon->reach == 0 || work < scanner->graph.arcs / FIRST_MARK)
-        return;
+    if (horizon->decided || work < scanner->graph.arcs / FIRST_MARK)
+        return false;
     horizon->started = horizon->growing ? horizon->started : now;
     horizon->growing = true;
     if (work < scanner->graph.arcs / SECOND_MARK)
-        return;
+        return false;
+    horizon->decided = true;
     enum ct_distance_type type = scanner->distances.type;
     bool fits = limit < (type == CT_DISTANCE_U32   ? 0x1p31
                          : type == CT_DISTANCE_U64 ? 0x1p63
                                                    : 0x1p1023);
     /* Within a bucket or two, it would be lifted before it had saved anything. */
-    if (fits && now - horizon->started <= horizon->reach &&
-        horizon->reach * buckets->per_distance >= 2)
-        scanner->horizon = type == CT_DISTANCE_F64 ? ct_real_bits(limit) : (uint64_t)limit;
-    horizon->reach = 0;
+    if (!fits || now - horizon->started > horizon->reach ||
+        horizon->reach * buckets->per_distance < 2)
+        return false;
+    scanner->horizon = type == CT_DISTANCE_F64 ? ct_real_bits(limit) : (uint64_t)limit;
+    scanner->filed = end_of_bucket(scanner, buckets->current);
+    ct_refile(scanner, ct_buckets_take_current(buckets));
+    return true;
+}
+
+/* A bit for each of the first 64 vertices whose distance is above `low` and no more than `high`.
+ * The loads are plain, since no other thread writes these distances in this round. */
+CT_INLINE uint64_t mark_between(enum ct_distance_type type, const void *values,
+                                struct ct_range vertices, uint64_t low, uint64_t high)
+{
+    const uint32_t *narrow = ct_distance_address(type, values, (ct_vertex)vertices.begin);
+    const uint64_t *wide = ct_distance_address(type, values, (ct_vertex)vertices.begin);
+    uint8_t flags[64] = {0};
+    for (size_t i = 0, count = ct_min(vertices.end - vertices.begin, 64); i < count; i++)
+        flags[i] = type == CT_DISTANCE_U32 ? (uint32_t)high - narrow[i] < (uint32_t)(high - low)
+                                           : high - wide[i] < high - low;
+    return ct_pack_flags(flags);
+}
+
+/* Lists those of up to VERTEX_CHUNK vertices, and returns how many. */
+static size_t list_between(struct ct_distances distances, struct ct_range vertices, uint64_t low,
+                           uint64_t high, ct_vertex *list)
+{
+    size_t count = 0;
+    for (; vertices.begin < vertices.end; vertices.begin += 64) {
+        uint64_t bits = distances.type == CT_DISTANCE_U32
+                            ? mark_between(CT_DISTANCE_U32, distances.values, vertices, low, high)
+                            : mark_between(CT_DISTANCE_U64, distances.values, vertices, low, high);
+        for (; bits; bits &= bits - 1)
+            list[count++] = (ct_vertex)vertices.begin + (ct_vertex)__builtin_ctzll(bits);
+    }
+    return count;
+}
+
+/* Queues this thread's share of the vertices beyond scanner->filed, up to the distance `end`. */
+static void sweep(struct ct_scanner *scanner, uint64_t end)
+{
+    const struct ct_distances distances = scanner->distances;
+    ct_vertex found[VERTEX_CHUNK];
+    for (struct ct_range mine = ct_my_share(scanner->graph.vertices); mine.begin < mine.end;
+         mine.begin += VERTEX_CHUNK) {
+        struct ct_range chunk = {mine.begin, ct_min(mine.begin + VERTEX_CHUNK, mine.end)};
+        size_t count = list_between(distances, chunk, scanner->filed, end, found);
+        for (size_t i = 0; i < count; i++)
+            ct_buckets_queue(&scanner->buckets, distances.type, found[i],
+                             ct_load_distance(distances.type, distances.values, found[i]));
+    }
+    scanner->filed = end;
+}
+
+void ct_approach_horizon(const struct ct_horizon *horizon, struct ct_scanner *scanner,
+                         _Atomic uint64_t *cursor)
+{
+    enum ct_distance_type type = scanner->distances.type;
+    if (scanner->filed == scanner->horizon) {
+        ct_lift_horizon(scanner, cursor);
+        return;
+    }
+    double buckets = fmin(horizon->reach * scanner->buckets.per_distance / SWEEPS, 0x1p62);
+    uint64_t next = ct_bucket_of(&scanner->buckets, type, scanner->filed + 1);
+    sweep(scanner, end_of_bucket(scanner, next + (uint64_t)fmax(buckets - 1, 0)));
 }
 
 /* Relaxed loads will do: a stale distance belongs to a vertex that is queued again, and will offer.
- */
-CT_INLINE uint64_t best_offer(struct ct_scan_layout layout, const struct ct_scanner *scanner,
-                              ct_vertex v)
+ * A vertex with no neighbour beyond itself has nothing to offer, and is not queued. */
+CT_INLINE void pull_vertex(struct ct_scan_layout layout, struct ct_scanner *scanner, ct_vertex v)
 {
+    enum ct_distance_type type = layout.distances;
     const struct ct_graph *graph = &scanner->graph;
     struct ct_weights weights = {layout.weights, graph->weights.values};
-    uint64_t best = ct_unreached(layout.distances);
-    for (uint64_t arc = graph->offsets[v], end = graph->offsets[v + 1]; arc < end; arc++) {
-        uint64_t base =
-            ct_load_distance(layout.distances, scanner->distances.values, graph->targets[arc]);
-        uint64_t none = -(uint64_t)(base == ct_unreached(layout.distances));
-        best = ct_min(best, ct_distance_add(layout.distances, base & ~none, weights, arc) | none);
+    struct ct_range arcs = ct_arcs_of(graph, v);
+    void *values = scanner->distances.values;
+    uint64_t best = ct_load_distance(type, values, v), farthest = 0;
+    for (uint64_t arc = arcs.begin; arc < arcs.end; arc++) {
+        uint64_t base = ct_load_distance(type, values, graph->targets[arc]);
+        uint64_t none = -(uint64_t)(base == ct_unreached(type));
+        best = ct_min(best, ct_distance_add(type, base & ~none, weights, arc) | none);
+        farthest = ct_max(farthest, base);
     }
-    return best;
+    scanner->progress.work += arcs.end - arcs.begin;
+    if (best == ct_unreached(type))
+        return;
+    ct_store_distance(type, values, v, best); /* in this round, no other thread writes it */
+    if (farthest > best || best == ct_too_far(type)) {
+        ct_buckets_queue(&scanner->buckets, type, v, best);
+    } else {
+        scanner->progress.scans++;
+        scanner->progress.work += CT_VERTEX_WORK;
+    }
 }
 
 CT_INLINE void pull(struct ct_scan_layout layout, struct ct_scanner *scanner,
                     struct ct_range vertices)
 {
-    enum ct_distance_type type = layout.distances;
-    struct ct_buckets *buckets = &scanner->buckets;
-    void *values = scanner->distances.values;
-    ct_vertex beyond[VERTEX_CHUNK] = {0};
-    size_t count = 0;
-    for (uint64_t v = vertices.begin; v < vertices.end; v++) {
-        beyond[count] = (ct_vertex)v;
-        bool far = ct_load_distance(type, values, (ct_vertex)v) > scanner->horizon;
-        count += far & (ct_degree(&scanner->graph, v) > 0);
+    const struct ct_graph graph = scanner->graph;
+    ct_vertex beyond[VERTEX_CHUNK + CT_VERTICES_AHEAD] = {0}; /* padded, to prefetch from */
+    size_t count = 0, far = list_between(scanner->distances, vertices, scanner->horizon,
+                                         ct_unreached(layout.distances), beyond);
+    for (size_t i = 0; i < far; i++) {
+        ct_vertex v = beyond[count] = beyond[i];
+        count += ct_degree(&graph, v) > 0;
     }
     scanner->pulled += count;
     for (size_t i = 0; i < count; i++) {
-        ct_prefetch_vertex(layout, &scanner->graph,
-                           beyond[ct_min(i + CT_VERTICES_AHEAD / 2, count - 1)]);
-        ct_vertex v = beyond[i];
-        uint64_t best = best_offer(layout, scanner, v);
-        scanner->progress.work += ct_degree(&scanner->graph, v);
-        if (best >= ct_load_distance(type, values, v))
-            continue;
-        ct_store_distance(type, values, v, best); /* in this round, no other thread writes it */
-        ct_buckets_push(buckets, ct_max(ct_bucket_of(buckets, type, best), buckets->current),
-                        (struct ct_entry){v, ct_distance_tag(best)});
+        ct_prefetch_vertex(layout, &graph, beyond[i + CT_VERTICES_AHEAD]);
+        pull_vertex(layout, scanner, beyond[i]);
     }
 }
 
@@ -81,5 +163,5 @@ void ct_lift_horizon(struct ct_scanner *scanner, _Atomic uint64_t *cursor)
     for (uint64_t chunk; (chunk = ct_fetch_add(cursor, 1)) < ct_divide_up(graph->vertices, size);)
         CT_WITH_LAYOUT(scanner->distances.type, graph->weights.type, pull, scanner,
                        ct_chunk(graph->vertices, chunk, size));
-    scanner->horizon = CT_NO_HORIZON;
+    scanner->horizon = scanner->filed = CT_NO_HORIZON;
 }

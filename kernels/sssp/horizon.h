@@ -2,9 +2,12 @@
  *
  * There the search explodes: once it has seen a few percent of the arcs, nearly every vertex is
  * within a few light arcs. So it sets a horizon that far ahead, and drops each offer beyond it
- * unread. When the search reaches the horizon, the few vertices still beyond it ask their
- * neighbours for the offers that they missed. The answer is right wherever the horizon lies; a bad
- * one costs one more pass over the arcs. The asking is the pull step of Chakaravarthy, Checconi,
+ * unread. Up to there it queues little either: a few sweeps over the distances find the next
+ * buckets' vertices, in the order of their arcs in memory and with no stale entries.
+ *
+ * When the search reaches the horizon, the few vertices still beyond it ask their neighbours for
+ * the offers that they missed. The answer is right wherever the horizon lies; a bad one costs the
+ * sweeps and one more pass over the arcs. The asking is the pull step of Chakaravarthy, Checconi,
  * Petrini and Sabharwal (IPDPS 2014). */
 #pragma once
 
@@ -12,15 +15,23 @@
 
 /* Start from {.reach}. Every thread has its own, and all see the same progress. */
 struct ct_horizon {
-    double reach;   /* how far ahead it would lie; 0 once it is of no use */
+    double reach;   /* how far ahead it would lie; 0 if it is of no use */
+    bool decided;   /* it is set once at most */
     bool growing;   /* the search has passed the first mark... */
     double started; /* ...at this distance */
 };
 
-/* Between two rounds: sets the scanner's horizon if the time has come. `work` is that of all
- * threads. */
-void ct_consider_horizon(struct ct_horizon *horizon, struct ct_scanner *scanner, uint64_t work);
+/* Every thread calls each of these in the same round. */
 
-/* Has the vertices beyond the horizon take their neighbours' offers, and lifts it. Every thread
- * calls it in one round, in which none scans; `cursor` starts at 0 and shares out the vertices. */
+/* Sets the scanner's horizon if the time has come, and returns whether it did: then the buckets
+ * have changed, and no thread scans in this round. `work` is that of all threads. */
+bool ct_consider_horizon(struct ct_horizon *horizon, struct ct_scanner *scanner, uint64_t work);
+
+/* For a round in which nothing is queued: sweeps for the next buckets, or else lifts the horizon.
+ */
+void ct_approach_horizon(const struct ct_horizon *horizon, struct ct_scanner *scanner,
+                         _Atomic uint64_t *cursor);
+
+/* Has the vertices beyond the horizon take their neighbours' offers, and lifts it. No thread scans
+ * in that round. `cursor` starts at 0 and shares out the vertices. */
 void ct_lift_horizon(struct ct_scanner *scanner, _Atomic uint64_t *cursor);

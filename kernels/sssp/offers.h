@@ -106,12 +106,24 @@ CT_INLINE const void *ct_distance_address(enum ct_distance_type type, const void
     return (const char *)values + v * ct_distance_size(type);
 }
 
+/* The first two lines of the arcs, and the last that ct_collect_offers will read. The hardware
+ * follows a longer list by itself. */
+CT_INLINE void ct_prefetch_range(struct ct_scan_layout layout, const struct ct_graph *graph,
+                                 struct ct_range arcs)
+{
+    enum { LINE_ARCS = 16 };
+    struct ct_weights weights = {layout.weights, graph->weights.values};
+    uint64_t count = arcs.end - arcs.begin;
+    ct_prefetch_arcs(graph, weights, arcs.begin);
+    ct_prefetch_arcs(graph, weights, arcs.begin + (count | (CT_OFFER_LANES - 1)));
+    if (count > LINE_ARCS)
+        ct_prefetch_arcs(graph, weights, arcs.begin + LINE_ARCS);
+}
+
 CT_INLINE void ct_prefetch_vertex(struct ct_scan_layout layout, const struct ct_graph *graph,
                                   ct_vertex v)
 {
-    struct ct_weights weights = {layout.weights, graph->weights.values};
-    ct_prefetch_arcs(graph, weights, graph->offsets[v]);
-    ct_prefetch_arcs(graph, weights, graph->offsets[v + 1]);
+    ct_prefetch_range(layout, graph, ct_arcs_of(graph, v));
 }
 
 /* Appends an offer for each of the arcs to the `count` there are, and returns the total. There are
@@ -123,34 +135,45 @@ CT_INLINE size_t ct_collect_offers(struct ct_scan_layout layout, const struct ct
     const ct_vertex *from = graph->targets;
     struct ct_weights weights = {layout.weights, graph->weights.values};
     uint64_t arc = arcs.begin, at = count;
-    for (; arc < arcs.end && arc + CT_OFFER_LANES <= graph->arcs;
-         arc += CT_OFFER_LANES, at += CT_OFFER_LANES)
+    if (__builtin_expect(arcs.end + CT_OFFER_LANES > graph->arcs, false)) /* no room to read on */
+        for (; arc < arcs.end; arc++, at++)
+            ct_set_offer(layout.distances, offers, at, from[arc],
+                         ct_distance_add(layout.distances, base, weights, arc));
+    else
+        do {
 #pragma omp simd
-        for (size_t lane = 0; lane < CT_OFFER_LANES; lane++)
-            ct_set_offer(layout.distances, offers, at + lane, from[arc + lane],
-                         ct_distance_add(layout.distances, base, weights, arc + lane));
-    for (; arc < arcs.end; arc++, at++) /* the graph's last few arcs */
-        ct_set_offer(layout.distances, offers, at, from[arc],
-                     ct_distance_add(layout.distances, base, weights, arc));
+            for (size_t lane = 0; lane < CT_OFFER_LANES; lane++)
+                ct_set_offer(layout.distances, offers, at + lane, from[arc + lane],
+                             ct_distance_add(layout.distances, base, weights, arc + lane));
+            at += CT_OFFER_LANES;
+        } while ((arc += CT_OFFER_LANES) < arcs.end);
     return count + (arcs.end - arcs.begin);
 }
 
-/* Moves the offers of no more than `limit` to the front, and returns how many. */
+#ifdef __AVX512VL__
+/* Moves those of eight narrow offers that are below their limits to `kept`; returns the new end. */
+CT_INLINE size_t ct_keep_eight_below(struct ct_offers *offers, size_t first, __m256i limits,
+                                     size_t kept)
+{
+    __m256i targets = _mm256_loadu_si256((const void *)&offers->targets[first]),
+            distances = _mm256_loadu_si256((const void *)&offers->narrow[first]);
+    __mmask8 below = _mm256_cmplt_epu32_mask(distances, limits);
+    _mm256_storeu_si256((void *)&offers->targets[kept],
+                        _mm256_maskz_compress_epi32(below, targets));
+    _mm256_storeu_si256((void *)&offers->narrow[kept],
+                        _mm256_maskz_compress_epi32(below, distances));
+    return kept + (size_t)__builtin_popcount(below);
+}
+#endif
+
+/* Moves the offers of no more than `limit`, a distance, to the front, and returns how many. */
 CT_INLINE size_t ct_keep_offers_up_to(enum ct_distance_type type, struct ct_offers *offers,
                                       size_t count, uint64_t limit)
 {
     size_t kept = 0, i = 0;
 #ifdef __AVX512VL__
-    for (; type == CT_DISTANCE_U32 && i + 8 <= count; i += 8) {
-        __m256i targets = _mm256_loadu_si256((const void *)&offers->targets[i]),
-                distances = _mm256_loadu_si256((const void *)&offers->narrow[i]);
-        __mmask8 near = _mm256_cmple_epu32_mask(distances, _mm256_set1_epi32((int)limit));
-        _mm256_storeu_si256((void *)&offers->targets[kept],
-                            _mm256_maskz_compress_epi32(near, targets));
-        _mm256_storeu_si256((void *)&offers->narrow[kept],
-                            _mm256_maskz_compress_epi32(near, distances));
-        kept += (size_t)__builtin_popcount(near);
-    }
+    for (; type == CT_DISTANCE_U32 && i + 8 <= count; i += 8)
+        kept = ct_keep_eight_below(offers, i, _mm256_set1_epi32((int)(limit + 1)), kept);
 #endif
     for (; i < count; i++) {
         uint64_t distance = ct_offered(type, offers, i);
@@ -165,8 +188,20 @@ CT_INLINE size_t ct_filter_offers(enum ct_distance_type type, void *values,
                                   struct ct_offers *offers, size_t count)
 {
     const ct_vertex *targets = offers->targets;
-    size_t kept = 0;
-    for (size_t i = 0; i < count; i++) {
+    size_t kept = 0, i = 0;
+#ifdef __AVX512VL__
+    if (type == CT_DISTANCE_U32) { /* single loads, which are faster than a gather */
+        uint32_t seen[CT_OFFER_ROOM];
+#pragma GCC unroll 8
+        for (size_t k = 0; k < count / 8 * 8; k++) {
+            __builtin_prefetch(ct_distance_address(type, values, targets[k + CT_READS_AHEAD]));
+            seen[k] = (uint32_t)ct_load_distance(type, values, targets[k]);
+        }
+        for (; i + 8 <= count; i += 8)
+            kept = ct_keep_eight_below(offers, i, _mm256_loadu_si256((const void *)&seen[i]), kept);
+    }
+#endif
+    for (; i < count; i++) {
         __builtin_prefetch(ct_distance_address(type, values, targets[i + CT_READS_AHEAD]));
         ct_vertex target = targets[i];
         uint64_t distance = ct_offered(type, offers, i);

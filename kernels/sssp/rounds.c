@@ -44,7 +44,7 @@ CT_INLINE void relax_offers(enum ct_distance_type type, struct ct_rounds *rounds
 /* The arcs to scan now: none, if the vertex is a hub. The end of the round publishes the list. */
 CT_INLINE struct ct_range arcs_of(struct ct_rounds *rounds, ct_vertex v)
 {
-    struct ct_range arcs = {rounds->graph.offsets[v], rounds->graph.offsets[v + 1]};
+    struct ct_range arcs = ct_arcs_of(&rounds->graph, v);
     if (arcs.end - arcs.begin <= rounds->hub_degree)
         return arcs;
     rounds->hubs[ct_fetch_add(&rounds->hub_count, 1)] = v;

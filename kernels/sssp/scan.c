@@ -5,43 +5,52 @@ enum { BLOCK_ARCS = 8192 };
 
 /* Each offer is an atomic minimum, which linearizes at its CAS or at the load that rejects it.
  * A CAS waits for its cache line alone, so the lines are requested for writing beforehand. */
-CT_INLINE void apply_offers(enum ct_distance_type type, struct ct_scanner *scanner, size_t count)
+CT_INLINE void apply_offers(enum ct_distance_type type, bool alone, struct ct_scanner *scanner,
+                            size_t count)
 {
     struct ct_buckets *buckets = &scanner->buckets;
     void *values = scanner->distances.values;
     const ct_vertex *targets = scanner->offers.targets;
-    uint64_t redone = 0;
-    for (size_t i = 0; i < ct_min(count, CT_WRITES_AHEAD); i++)
+    const uint64_t filed = scanner->filed, current = buckets->current;
+    for (size_t i = 0; !alone && i < ct_min(count, CT_WRITES_AHEAD); i++)
         ct_prefetch_write(ct_distance_address(type, values, targets[i]));
     for (size_t i = 0; i < count; i++) {
-        ct_prefetch_write(
-            ct_distance_address(type, values, targets[ct_min(i + CT_WRITES_AHEAD, count - 1)]));
+        if (!alone)
+            ct_prefetch_write(
+                ct_distance_address(type, values, targets[ct_min(i + CT_WRITES_AHEAD, count - 1)]));
         ct_vertex v = targets[i];
         uint64_t distance = ct_offered(type, &scanner->offers, i), old;
-        while (distance < (old = ct_load_distance(type, values, v))) {
-            if (scanner->alone)
-                ct_store_distance(type, values, v, distance);
-            if (scanner->alone || ct_swap_distance(type, values, v, old, distance)) {
-                if ((ct_bucket_of(buckets, type, old) == buckets->current) &
-                    (int)(old != ct_unreached(type)))
-                    redone += CT_VERTEX_WORK + ct_degree(&scanner->graph, v);
-                ct_buckets_push(buckets, ct_bucket_of(buckets, type, distance),
-                                (struct ct_entry){v, ct_distance_tag(distance)});
-                break;
-            }
+        while (distance < (old = ct_load_distance(type, values, v)) && !alone &&
+               !ct_swap_distance(type, values, v, old, distance))
             scanner->failed_cas++;
-        }
+        if (alone)
+            ct_store_distance(type, values, v, ct_min(distance, old));
+        if (distance > filed || distance >= old)
+            continue;
+        if (__builtin_expect(ct_bucket_of(buckets, type, old) == current, false) &&
+            old != ct_unreached(type))
+            scanner->progress.redone += CT_VERTEX_WORK + ct_degree(&scanner->graph, v);
+        ct_buckets_push(buckets, ct_bucket_of(buckets, type, distance),
+                        (struct ct_entry){v, ct_distance_tag(distance)});
     }
-    scanner->progress.redone += redone;
 }
 
-CT_INLINE void relax_offers(enum ct_distance_type type, struct ct_scanner *scanner, size_t count)
+CT_INLINE void relax_as(struct ct_scan_layout layout, struct ct_scanner *scanner, size_t count)
 {
+    enum ct_distance_type type = layout.distances;
     scanner->progress.work += count;
     if (scanner->horizon != CT_NO_HORIZON)
         count = ct_keep_offers_up_to(type, &scanner->offers, count, scanner->horizon);
-    apply_offers(type, scanner,
-                 ct_filter_fresh_offers(type, scanner->distances.values, &scanner->offers, count));
+    count = ct_filter_fresh_offers(type, scanner->distances.values, &scanner->offers, count);
+    if (scanner->alone)
+        apply_offers(type, true, scanner, count);
+    else
+        apply_offers(type, false, scanner, count);
+}
+
+CT_OUT_OF_LINE void relax_offers(struct ct_scanner *scanner, size_t count)
+{
+    CT_WITH_LAYOUT(scanner->distances.type, scanner->graph.weights.type, relax_as, scanner, count);
 }
 
 CT_INLINE void scan_slice(struct ct_scan_layout layout, struct ct_scanner *scanner,
@@ -52,33 +61,40 @@ CT_INLINE void scan_slice(struct ct_scan_layout layout, struct ct_scanner *scann
     struct ct_range arcs = {first, ct_min(first + CT_SLICE_ARCS, offsets[1])};
     uint64_t base = ct_load_distance(layout.distances, scanner->distances.values, entry.vertex);
     if (ct_distance_tag(base) == entry.tag)
-        relax_offers(layout.distances, scanner,
+        relax_offers(scanner,
                      ct_collect_offers(layout, &scanner->graph, base, arcs, &scanner->offers, 0));
 }
 
 /* The vertices of a block whose entries are not stale. */
 struct live {
     size_t count;
-    ct_vertex vertices[CT_BLOCK_ENTRIES];
-    uint64_t distances[CT_BLOCK_ENTRIES];
+    struct ct_entry entries[CT_BLOCK_ENTRIES];
+    struct ct_range arcs[CT_BLOCK_ENTRIES + CT_VERTICES_AHEAD]; /* padded, to prefetch from */
 };
 
+/* Each kind of cache miss has a short loop of its own, so that many of them overlap. */
 CT_INLINE void find_live(enum ct_distance_type type, const struct ct_scanner *scanner,
                          const struct ct_block *block, struct live *live)
 {
-    const uint64_t *offsets = scanner->graph.offsets;
+    const struct ct_graph graph = scanner->graph;
     void *values = scanner->distances.values;
+    uint32_t tags[CT_BLOCK_ENTRIES];
     size_t count = 0, entries = block->count;
-    /* In a loop of their own, or each load might wait for the address of the store before it. */
+#pragma GCC unroll 4
     for (size_t i = 0; i < entries; i++)
-        live->distances[i] = ct_load_distance(type, values, block->entries[i].vertex);
+        tags[i] = ct_distance_tag(ct_load_distance(type, values, block->entries[i].vertex));
+#pragma GCC unroll 4
     for (size_t i = 0; i < entries; i++) {
-        uint64_t distance = live->distances[count] = live->distances[i];
-        live->vertices[count] = block->entries[i].vertex;
-        count += ct_distance_tag(distance) == block->entries[i].tag;
+        live->entries[count] = block->entries[i];
+        count += tags[i] == block->entries[i].tag;
     }
-    for (size_t i = 0; i < count; i++) /* only now, since most entries may be stale */
-        __builtin_prefetch(&offsets[live->vertices[i]]);
+    for (size_t i = 0; i < count; i++)
+        __builtin_prefetch(&graph.offsets[live->entries[i].vertex]);
+#pragma GCC unroll 4
+    for (size_t i = 0; i < count; i++)
+        live->arcs[i] = ct_arcs_of(&graph, live->entries[i].vertex);
+    for (size_t i = 0; i < CT_VERTICES_AHEAD; i++)
+        live->arcs[count + i] = (struct ct_range){0};
     live->count = count;
 }
 
@@ -92,20 +108,49 @@ static void split_off(struct ct_scanner *scanner, const struct live *live, size_
             ct_buckets_extend(buckets, &buckets->ring[buckets->current % CT_RING]);
             load = 0;
         }
-        load += ct_min(ct_degree(&scanner->graph, live->vertices[i]), CT_SLICE_ARCS);
-        ct_buckets_push(buckets, buckets->current,
-                        (struct ct_entry){live->vertices[i], ct_distance_tag(live->distances[i])});
+        load += ct_min(live->arcs[i].end - live->arcs[i].begin, CT_SLICE_ARCS);
+        ct_buckets_push(buckets, buckets->current, live->entries[i]);
     }
 }
 
-/* The arcs to scan now: all of them, or the first slice after queueing the others. */
-CT_INLINE struct ct_range first_slice(struct ct_scanner *scanner, ct_vertex v, uint64_t distance)
+/* Queues all slices of a hub but the first. */
+CT_OUT_OF_LINE void queue_slices(struct ct_scanner *scanner, struct ct_entry entry)
 {
-    struct ct_range arcs = {scanner->graph.offsets[v], scanner->graph.offsets[v + 1]};
-    for (uint32_t slice = 1; arcs.begin + (uint64_t)slice * CT_SLICE_ARCS < arcs.end; slice++)
-        ct_buckets_push_slice(&scanner->buckets, (struct ct_entry){v, ct_distance_tag(distance)},
-                              slice);
-    return (struct ct_range){arcs.begin, ct_min(arcs.end, arcs.begin + CT_SLICE_ARCS)};
+    uint64_t slices = ct_divide_up(ct_degree(&scanner->graph, entry.vertex), CT_SLICE_ARCS);
+    for (uint32_t slice = 1; slice < slices; slice++)
+        ct_buckets_push_slice(&scanner->buckets, entry, slice);
+}
+
+/* Collects the offers of the live vertices from *next on, until there are enough to relax. */
+CT_INLINE size_t collect_as(struct ct_scan_layout layout, struct ct_scanner *scanner,
+                            const struct live *live, size_t *next)
+{
+    const struct ct_graph graph = scanner->graph;
+    size_t offers = 0, i = *next;
+    for (size_t count = live->count; i < count && offers < CT_MAX_OFFERS; i++) {
+        ct_prefetch_range(layout, &graph, live->arcs[i + CT_VERTICES_AHEAD]);
+        struct ct_range arcs = live->arcs[i];
+        if (__builtin_expect(arcs.end - arcs.begin > CT_SLICE_ARCS, false)) {
+            queue_slices(scanner, live->entries[i]);
+            arcs.end = arcs.begin + CT_SLICE_ARCS;
+        }
+        uint64_t base = layout.distances == CT_DISTANCE_U32 /* a narrow tag is the distance */
+                            ? live->entries[i].tag
+                            : ct_load_distance(layout.distances, scanner->distances.values,
+                                               live->entries[i].vertex);
+        if (layout.distances == CT_DISTANCE_U32 &&
+            __builtin_expect(base == ct_too_far(layout.distances), false))
+            scanner->overflowed = true;
+        offers = ct_collect_offers(layout, &graph, base, arcs, &scanner->offers, offers);
+    }
+    *next = i;
+    return offers;
+}
+
+CT_OUT_OF_LINE size_t collect(struct ct_scanner *scanner, const struct live *live, size_t *next)
+{
+    return CT_WITH_LAYOUT(scanner->distances.type, scanner->graph.weights.type, collect_as, scanner,
+                          live, next);
 }
 
 CT_INLINE void scan_vertices(struct ct_scan_layout layout, struct ct_scanner *scanner,
@@ -114,22 +159,12 @@ CT_INLINE void scan_vertices(struct ct_scan_layout layout, struct ct_scanner *sc
     struct live live;
     find_live(layout.distances, scanner, block, &live);
     for (size_t i = 0; i < ct_min(live.count, CT_VERTICES_AHEAD); i++)
-        ct_prefetch_vertex(layout, &scanner->graph, live.vertices[i]);
+        ct_prefetch_range(layout, &scanner->graph, live.arcs[i]);
 
     size_t scanned = 0;
     for (uint64_t load = 0; scanned < live.count && load < BLOCK_ARCS;) {
-        size_t offers = 0;
-        for (; scanned < live.count && offers < CT_MAX_OFFERS; scanned++) {
-            ct_prefetch_vertex(layout, &scanner->graph,
-                               live.vertices[ct_min(scanned + CT_VERTICES_AHEAD, live.count - 1)]);
-            uint64_t base = live.distances[scanned];
-            if (layout.distances == CT_DISTANCE_U32 && base == ct_too_far(layout.distances))
-                scanner->overflowed = true;
-            offers = ct_collect_offers(layout, &scanner->graph, base,
-                                       first_slice(scanner, live.vertices[scanned], base),
-                                       &scanner->offers, offers);
-        }
-        relax_offers(layout.distances, scanner, offers);
+        size_t offers = collect(scanner, &live, &scanned);
+        relax_offers(scanner, offers);
         load += offers;
     }
     if (scanned < live.count)
@@ -163,10 +198,8 @@ void ct_refile(struct ct_scanner *scanner, struct ct_block *block)
         for (size_t i = 0; !block->slice && i < block->count; i++) {
             struct ct_entry entry = block->entries[i];
             uint64_t distance = ct_load_distance(type, scanner->distances.values, entry.vertex);
-            if (ct_distance_tag(distance) == entry.tag)
-                ct_buckets_push(buckets,
-                                ct_max(ct_bucket_of(buckets, type, distance), buckets->current),
-                                entry);
+            if (ct_distance_tag(distance) == entry.tag && distance <= scanner->filed)
+                ct_buckets_queue(buckets, type, entry.vertex, distance);
         }
         scanner->progress.refiled += block->count;
         struct ct_block *next = ct_load(&block->next);

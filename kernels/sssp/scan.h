@@ -15,6 +15,7 @@ struct ct_scanner {
     struct ct_distances distances;
     struct ct_progress progress;
     uint64_t horizon;            /* offers beyond this distance are dropped (horizon.h) */
+    uint64_t filed;              /* vertices beyond this one are not queued yet (likewise) */
     uint64_t failed_cas, pulled; /* the second: vertices that were beyond it */
     bool alone;                  /* the team has one thread, so a store does for a CAS */
     bool overflowed;             /* a distance does not fit 32 bits */
