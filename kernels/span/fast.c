@@ -42,31 +42,55 @@ CT_INLINE void unite(struct worker *worker, ct_vertex u, ct_vertex v)
     }
 }
 
+/* Lists the first neighbour of up to HANG_CHUNK vertices, or the last. CT_NO_VERTEX means none. */
+CT_INLINE void list_neighbours(const struct ct_graph *graph, struct ct_range chunk, bool last,
+                               ct_vertex *neighbours)
+{
+    const uint64_t *offsets = graph->offsets + chunk.begin, last_arc = graph->arcs - 1;
+    const ct_vertex *targets = graph->targets;
+    size_t count = chunk.end - chunk.begin, ahead = ct_min(LOOK_AHEAD, graph->vertices - chunk.end);
+#pragma GCC unroll 4
+    for (size_t i = 0; i < count; i++) {
+        __builtin_prefetch(&targets[offsets[i + ahead]]);
+        neighbours[i] = targets[ct_min(offsets[i + last] - last, last_arc)];
+    }
+    for (size_t i = 0; i < count; i++)
+        neighbours[i] |= -(ct_vertex)(offsets[i] == offsets[i + 1]);
+}
+
 /* Appends the chunk's roots that have a neighbour to `roots`, and returns how many. A parent from
  * `done` on is this thread's own and has been hung already, so a vertex skips to that one's parent.
  */
 static size_t hang_chunk(struct worker *worker, struct ct_range chunk, uint64_t done,
                          ct_vertex *roots)
 {
-    const uint64_t *offsets = worker->graph->offsets, vertices = worker->graph->vertices;
-    const ct_vertex *targets = worker->graph->targets;
-    const uint64_t last_arc = worker->graph->arcs - 1;
     _Atomic ct_vertex *parents = worker->parents;
-    struct ct_edge *edges = ct_forest_reserve(&worker->writer, chunk.end - chunk.begin);
+    const ct_vertex first = (ct_vertex)chunk.begin, size = (ct_vertex)(chunk.end - chunk.begin);
+    ct_vertex above[HANG_CHUNK];
+    uint8_t is_root[HANG_CHUNK] = {0};
+    list_neighbours(worker->graph, chunk, false, above);
+    for (ct_vertex i = 0; i < size; i++) {
+        ct_vertex v = first + i;
+        is_root[i] = (above[i] > v) & (above[i] != CT_NO_VERTEX);
+        above[i] = above[i] < v ? above[i] : v;
+    }
+    struct ct_edge *edges = ct_forest_reserve(&worker->writer, size);
     size_t count = 0, hung = 0;
-    for (ct_vertex v = (ct_vertex)chunk.begin; v < chunk.end; v++) {
-        __builtin_prefetch(&targets[offsets[ct_min((uint64_t)v + LOOK_AHEAD, vertices)]]);
-        bool isolated = offsets[v] == offsets[v + 1];
-        ct_vertex first = targets[ct_min(offsets[v], last_arc)] | -(ct_vertex)isolated;
-        ct_vertex parent = (ct_vertex)ct_min(first, v);
-        ct_store(&parents[v], parent);
-        ct_store(&parents[v], ct_load(&parents[parent >= done ? parent : v]));
-        edges[hung] = (struct ct_edge){v, parent};
-        hung += parent != v;
-        roots[count] = v;
-        count += (parent == v) & !isolated;
+#pragma GCC unroll 4
+    for (uint64_t i = 0, v = first; i < size; i++, v++) {
+        ct_store(&parents[v], above[i]);
+        ct_store(&parents[v], ct_load(&parents[above[i] >= done ? above[i] : v]));
+    }
+#pragma GCC unroll 4
+    for (ct_vertex i = 0; i < size; i++) {
+        edges[hung].u = first + i;
+        edges[hung].v = above[i];
+        hung += above[i] != first + i;
     }
     worker->writer.count += hung;
+    for (ct_vertex base = 0; base < size; base += 64)
+        for (uint64_t mask = ct_pack_flags(is_root + base); mask; mask &= mask - 1)
+            roots[count++] = first + base + (ct_vertex)__builtin_ctzll(mask);
     return count;
 }
 
@@ -93,21 +117,23 @@ static void link_roots(struct worker *worker, const ct_vertex *roots, size_t cou
     }
 }
 
-/* Most of these edges are inside a set already, which the first loop finds without a branch. */
+/* Most of these edges are inside a set already, which the first loops find without a branch. */
 static void link_to_largest(struct worker *worker, struct ct_range vertices)
 {
-    const struct ct_graph *graph = worker->graph;
     _Atomic ct_vertex *parents = worker->parents;
-    struct ct_edge apart[HANG_CHUNK] = {0};
-    size_t count = 0;
-    for (ct_vertex v = (ct_vertex)vertices.begin; v < vertices.end; v++) {
-        ct_vertex last = ct_degree(graph, v) > 0 ? graph->targets[graph->offsets[v + 1] - 1] : v;
-        apart[count] = (struct ct_edge){v, last};
-        count +=
-            ct_load(&parents[ct_load(&parents[v])]) != ct_load(&parents[ct_load(&parents[last])]);
-    }
-    for (size_t i = 0; i < count; i++)
-        unite(worker, apart[i].u, apart[i].v);
+    const ct_vertex first = (ct_vertex)vertices.begin, size = (ct_vertex)(vertices.end - first);
+    ct_vertex largest[HANG_CHUNK], above[HANG_CHUNK];
+    uint8_t apart[HANG_CHUNK] = {0};
+    list_neighbours(worker->graph, vertices, true, largest);
+    for (ct_vertex i = 0; i < size; i++)
+        above[i] = ct_load(&parents[largest[i] == CT_NO_VERTEX ? first + i : largest[i]]);
+    for (ct_vertex i = 0; i < size; i++)
+        apart[i] = ct_load(&parents[above[i]]) != ct_load(&parents[ct_load(&parents[first + i])]);
+    for (ct_vertex base = 0; base < size; base += 64)
+        for (uint64_t mask = ct_pack_flags(apart + base); mask; mask &= mask - 1) {
+            ct_vertex i = base + (ct_vertex)__builtin_ctzll(mask);
+            unite(worker, first + i, largest[i]);
+        }
 }
 
 static ct_vertex find_giant(const struct worker *worker, uint64_t seed)
