@@ -9,7 +9,7 @@
 #include <stdint.h>
 
 /* From here on, clearing one huge page is cheaper than faulting in the small ones. */
-enum { CT_LARGE_ARRAY = 256 << 10 };
+enum { CT_LARGE_ARRAY = 512 << 10 };
 
 /* Returns NULL when the system refuses. A count of 0 is fine. */
 void *ct_alloc(uint64_t count, size_t size);
@@ -47,6 +47,7 @@ enum { CT_PAGELET = 1024 };
 struct ct_pagelets {
     struct ct_arena arena;
     char *next, *end;
+    size_t made;
 };
 
 void *ct_pagelet_alloc(struct ct_pagelets *pagelets);
