@@ -52,7 +52,7 @@ CT_INLINE uint32_t ct_distance_tag(uint64_t distance)
     return (uint32_t)(distance ^ distance >> 32);
 }
 
-/* For 32-bit distances, a width below 1 acts as 1. */
+/* With 32-bit distances, the width is at least 1. */
 static inline void ct_buckets_scale(struct ct_buckets *buckets, double per_distance)
 {
     buckets->per_distance = per_distance;

@@ -7,9 +7,8 @@
  * others. On graphs of small diameter it ignores most heavy arcs (horizon.h). What falls back into
  * the bucket it drains without waiting for a new round, as long as that is little.
  *
- * Distances are 32 bits wide if the weights look small; should one not fit, the search starts again
- * with 64. The trade-off: a vertex may be scanned more than once. */
-#include "kernels/kernel.h"
+ * The trade-off: a vertex may be scanned more than once. */
+#include "kernels/sssp/attempts.h"
 #include "kernels/sssp/horizon.h"
 #include "kernels/sssp/posts.h"
 #include "kernels/sync/team.h"
@@ -162,8 +161,7 @@ static void start(const struct search *search, struct ct_scanner *scanner)
     scanner->graph = *task->graph;
     scanner->distances = search->distances;
     scanner->horizon = scanner->filed = CT_NO_HORIZON;
-    bool narrow = search->distances.type == CT_DISTANCE_U32;
-    ct_buckets_scale(&scanner->buckets, 1 / (narrow ? fmax(search->width, 1) : search->width));
+    ct_buckets_scale(&scanner->buckets, 1 / search->width);
     scanner->buckets.nearest_far = CT_NO_BUCKET;
 
     struct ct_range mine = ct_my_share(task->graph->vertices);
@@ -172,18 +170,8 @@ static void start(const struct search *search, struct ct_scanner *scanner)
         ct_buckets_push(&scanner->buckets, 0, (struct ct_entry){task->source, ct_distance_tag(0)});
 }
 
-static enum ct_attempt search_as(struct search *search, enum ct_distance_type type,
-                                 struct ct_answer *answer)
+static enum ct_attempt run_team(struct search *search, struct ct_answer *answer)
 {
-    ct_free(answer->distances.values);
-    answer->distances.type = type;
-    answer->distances.values = ct_alloc(search->task->graph->vertices, ct_distance_size(type));
-    if (!answer->distances.values)
-        return CT_NO_MEMORY;
-    search->distances = answer->distances;
-    memset(search->posts, 0, 2 * (size_t)search->task->threads * sizeof *search->posts);
-    ct_store(&search->cursor, 0);
-
     enum ct_attempt outcome = CT_FINISHED;
     uint64_t failed_cas = 0, steals = 0, pulled = 0;
 #pragma omp parallel num_threads(search->task->threads) default(none) shared(search, answer, outcome) reduction(+ : failed_cas, steals, pulled)
@@ -193,8 +181,8 @@ static enum ct_attempt search_as(struct search *search, enum ct_distance_type ty
         struct tally tally = {0};
         struct ct_standing all = run_rounds(search, &scanner, &tally);
         steals += tally.steals;
-        ct_arena_free(
-            &scanner.buckets.pagelets.arena); /* no thread reads a block after the last barrier */
+        /* No thread reads a block after the last barrier. */
+        ct_arena_free(&scanner.buckets.pagelets.arena);
         pulled += scanner.pulled;
         failed_cas += scanner.failed_cas;
 #pragma omp master
@@ -219,25 +207,27 @@ static enum ct_attempt search_as(struct search *search, enum ct_distance_type ty
     return outcome;
 }
 
-static bool run(const struct ct_task *task, struct ct_answer *answer)
+static enum ct_attempt attempt(const struct ct_task *task, struct ct_width_guess guess,
+                               struct ct_answer *answer)
 {
     double delta = task->settings[0];
-    struct ct_width_guess guess = ct_guess_width(task->graph, task->seed);
+    double finest = answer->distances.type == CT_DISTANCE_U32 ? 1 : 0x1p-900;
     struct search search = {
         .task = task,
-        .width = delta > 0 ? fmax(delta, 0x1p-900) : guess.width,
+        .distances = answer->distances,
+        .width = delta > 0 ? fmax(delta, finest) : guess.width,
         .reach = task->graph->undirected ? guess.reach : 0,
         .adaptive = !(delta > 0),
         .posts = ct_alloc(2 * (uint64_t)task->threads, sizeof *search.posts),
     };
-    if (!search.posts)
-        return false;
-    enum ct_attempt outcome =
-        guess.small_weights ? search_as(&search, CT_DISTANCE_U32, answer) : CT_OVERFLOWED;
-    if (outcome == CT_OVERFLOWED)
-        outcome = search_as(&search, ct_distance_type_for(task->graph->weights.type), answer);
+    enum ct_attempt outcome = search.posts ? run_team(&search, answer) : CT_NO_MEMORY;
     ct_free(search.posts);
-    return outcome == CT_FINISHED;
+    return outcome;
+}
+
+static bool run(const struct ct_task *task, struct ct_answer *answer)
+{
+    return ct_search_narrow_first(attempt, task, answer);
 }
 
 const struct ct_kernel ct_sssp_fast = {

@@ -9,12 +9,11 @@
  *
  * There is no barrier and no shared bucket width. Each thread sets its own, from how full its
  * batches are and how many of its improvements fall back into the bucket that it is scanning. */
-#include "kernels/kernel.h"
 #include "kernels/queues/lanes.h"
 #include "kernels/queues/lazy_heap.h"
 #include "kernels/queues/multiqueue.h"
+#include "kernels/sssp/attempts.h"
 #include "kernels/sssp/offers.h"
-#include "kernels/sssp/width.h"
 #include "kernels/sync/team.h"
 
 enum { MULTIPLIER, STICKINESS, BURST };
@@ -257,15 +256,13 @@ static void run_team(struct search *search, double width, struct ct_answer *answ
     ct_answer_count(answer, "queues", search->lanes.count);
 }
 
-static enum ct_attempt search_as(const struct ct_task *task, enum ct_distance_type type,
-                                 double width, struct ct_answer *answer)
+static enum ct_attempt attempt(const struct ct_task *task, struct ct_width_guess guess,
+                               struct ct_answer *answer)
 {
     static const double heap_settings[CT_LAZY_SETTINGS] = {
         [CT_LAZY_LOCAL] = 1e9, [CT_LAZY_TIES] = 1};
     uint32_t lanes = (uint32_t)task->settings[MULTIPLIER] * (uint32_t)task->threads;
-    ct_free(answer->distances.values);
-    answer->distances =
-        (struct ct_distances){type, ct_alloc(task->graph->vertices, ct_distance_size(type))};
+    enum ct_distance_type type = answer->distances.type;
     struct ct_arena scratch = {0};
     struct search search = {
         .task = task,
@@ -275,12 +272,12 @@ static enum ct_attempt search_as(const struct ct_task *task, enum ct_distance_ty
     };
     ct_lanes_init(&search.lanes, &scratch, lanes, task->threads, task->seed);
     search.lanes.stickiness = (uint64_t)task->settings[STICKINESS];
-    bool ready = answer->distances.values && !scratch.failed;
+    bool ready = !scratch.failed;
     struct ct_queue_config config = {.threads = 1, .settings = heap_settings};
     for (uint32_t lane = 0; ready && lane < lanes; lane++)
         ready = ct_lazy_init(&search.heaps[lane], &config, &search.failed);
     if (ready)
-        run_team(&search, width, answer);
+        run_team(&search, guess.width, answer);
     for (uint32_t lane = 0; search.heaps && lane < lanes; lane++)
         ct_lazy_free(&search.heaps[lane]);
     ct_arena_free(&scratch);
@@ -291,13 +288,7 @@ static enum ct_attempt search_as(const struct ct_task *task, enum ct_distance_ty
 
 static bool run(const struct ct_task *task, struct ct_answer *answer)
 {
-    struct ct_width_guess guess = ct_guess_width(task->graph, task->seed);
-    enum ct_attempt attempt =
-        guess.small_weights ? search_as(task, CT_DISTANCE_U32, guess.width, answer) : CT_OVERFLOWED;
-    if (attempt == CT_OVERFLOWED)
-        attempt =
-            search_as(task, ct_distance_type_for(task->graph->weights.type), guess.width, answer);
-    return attempt == CT_FINISHED;
+    return ct_search_narrow_first(attempt, task, answer);
 }
 
 const struct ct_kernel ct_sssp_multiqueue_tuned = {

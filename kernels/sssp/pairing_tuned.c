@@ -8,9 +8,8 @@
  *
  * So its parallelism is the number of ties. Where all distances differ it runs on one thread, and
  * keeps the heap small by rounding the keys that lie far ahead. */
-#include "kernels/kernel.h"
+#include "kernels/sssp/attempts.h"
 #include "kernels/sssp/rounds.h"
-#include "kernels/sssp/width.h"
 
 enum { BATCH = CT_LAZY_SETTINGS, GRAIN, PRECISION };
 
@@ -187,15 +186,13 @@ static void report(const struct search *search, struct ct_answer *answer)
     ct_answer_count(answer, "rounded_keys", search->rounds.precision > 0);
 }
 
-static bool prepare(struct search *search, enum ct_distance_type type)
+static bool prepare(struct search *search)
 {
     const struct ct_task *task = search->task;
     const struct ct_graph *graph = task->graph;
     struct ct_rounds *rounds = &search->rounds;
     search->grain = (uint64_t)task->settings[GRAIN];
     rounds->graph = *graph;
-    rounds->distances =
-        (struct ct_distances){type, ct_alloc(graph->vertices, ct_distance_size(type))};
     rounds->hub_degree = task->threads > 1 ? ct_min(search->grain, CT_SLICE_ARCS) : CT_SLICE_ARCS;
     uint64_t most_hubs = ct_min(graph->arcs / (rounds->hub_degree + 1), graph->vertices);
     rounds->hubs = ct_arena_alloc(&search->scratch, most_hubs, sizeof *rounds->hubs);
@@ -203,17 +200,15 @@ static bool prepare(struct search *search, enum ct_distance_type type)
         ct_arena_alloc(&search->scratch, (uint64_t)task->threads, sizeof *rounds->workers);
     struct ct_queue_config config = {
         .threads = task->threads, .settings = task->settings, .crew = &search->crew};
-    return ct_lazy_init(&rounds->heap, &config, &search->failed) && rounds->distances.values &&
-           !search->scratch.failed;
+    return ct_lazy_init(&rounds->heap, &config, &search->failed) && !search->scratch.failed;
 }
 
-static enum ct_attempt search_as(const struct ct_task *task, enum ct_distance_type type,
-                                 struct ct_answer *answer)
+static enum ct_attempt attempt(const struct ct_task *task, struct ct_width_guess guess,
+                               struct ct_answer *answer)
 {
-    struct search search = {.task = task};
-    ct_free(answer->distances.values);
-    bool ready = prepare(&search, type);
-    answer->distances = search.rounds.distances;
+    (void)guess; /* an exact search has no width */
+    struct search search = {.task = task, .rounds.distances = answer->distances};
+    bool ready = prepare(&search);
     if (ready) {
         ct_crew_run(&search.crew, task->threads, lead, &search);
         report(&search, answer);
@@ -228,12 +223,7 @@ static enum ct_attempt search_as(const struct ct_task *task, enum ct_distance_ty
 
 static bool run(const struct ct_task *task, struct ct_answer *answer)
 {
-    enum ct_attempt attempt = ct_guess_width(task->graph, task->seed).small_weights
-                                  ? search_as(task, CT_DISTANCE_U32, answer)
-                                  : CT_OVERFLOWED;
-    if (attempt == CT_OVERFLOWED)
-        attempt = search_as(task, ct_distance_type_for(task->graph->weights.type), answer);
-    return attempt == CT_FINISHED;
+    return ct_search_narrow_first(attempt, task, answer);
 }
 
 const struct ct_kernel ct_sssp_pairing_tuned = {

@@ -1,0 +1,34 @@
+/* How the tuned SSSP kernels choose the type of their distances: 32 bits if the weights look small,
+ * and should a distance not fit, a second search with 64. */
+#pragma once
+
+#include "kernels/graph/memory.h"
+#include "kernels/kernel.h"
+#include "kernels/sssp/width.h"
+
+/* Fills answer->distances, which are allocated but not cleared. */
+typedef enum ct_attempt ct_search(const struct ct_task *task, struct ct_width_guess guess,
+                                  struct ct_answer *answer);
+
+static inline enum ct_attempt ct_search_as(ct_search *search, enum ct_distance_type type,
+                                           const struct ct_task *task, struct ct_width_guess guess,
+                                           struct ct_answer *answer)
+{
+    ct_free(answer->distances.values);
+    answer->distances =
+        (struct ct_distances){type, ct_alloc(task->graph->vertices, ct_distance_size(type))};
+    return answer->distances.values ? search(task, guess, answer) : CT_NO_MEMORY;
+}
+
+static inline bool ct_search_narrow_first(ct_search *search, const struct ct_task *task,
+                                          struct ct_answer *answer)
+{
+    struct ct_width_guess guess = ct_guess_width(task->graph, task->seed);
+    enum ct_distance_type wide = ct_distance_type_for(task->graph->weights.type);
+    enum ct_attempt attempt = guess.small_weights
+                                  ? ct_search_as(search, CT_DISTANCE_U32, task, guess, answer)
+                                  : CT_OVERFLOWED;
+    if (attempt == CT_OVERFLOWED)
+        attempt = ct_search_as(search, wide, task, guess, answer);
+    return attempt == CT_FINISHED;
+}
