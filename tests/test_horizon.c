@@ -43,6 +43,24 @@ static void what_lies_beyond_the_horizon_is_found(void **state)
     least_pulled("worlds.wel --undirected --source 0 --threads 2 --set delta=1,7,64");
 }
 
+/* A pulled leaf is not queued, so no scan would see that its distance has passed 32 bits. */
+static void a_pulled_leaf_can_overflow(void **state)
+{
+    shell(0, "contend convert gen:random,n=2k,m=20k,w=1:100 leaf.wel 2>/dev/null; "
+             "echo 7 9000 4294967295 >> leaf.wel");
+    assert_true(least_pulled("leaf.wel --undirected --source 0 --threads 1,2") > 0);
+}
+
+/* A sweep must begin exactly where the queued buckets end, however the width rounds. */
+static void sweeps_miss_no_vertex_at_any_fixed_width(void **state)
+{
+    static const char *const cases[] = {"1:100 --set delta=0.3,1.5,3,7",
+                                        "1:4000000000 --set delta=33333,70000001",
+                                        "0.0:1.0 --set delta=1e-9,0.003,0.07"};
+    for (size_t i = 0; i < CT_LENGTH(cases); i++)
+        assert_true(least_pulled(text("gen:random,n=3k,m=30k,w=%s --threads 1,3", cases[i])) > 0);
+}
+
 static void any_small_world_has_the_right_distances(void **state)
 {
     int with_horizon = 0;
@@ -62,6 +80,8 @@ int main(void)
         cmocka_unit_test(a_small_world_gets_a_horizon_with_every_kind_of_weight),
         cmocka_unit_test(meshes_and_directed_graphs_get_none),
         cmocka_unit_test(what_lies_beyond_the_horizon_is_found),
+        cmocka_unit_test(a_pulled_leaf_can_overflow),
+        cmocka_unit_test(sweeps_miss_no_vertex_at_any_fixed_width),
         cmocka_unit_test(any_small_world_has_the_right_distances),
     };
     return run_in_scratch(tests);
