@@ -83,7 +83,7 @@ $(BUILD)/tests/stress/stress: %: %.o $(LIBRARY:$(BUILD)/kernels/%=$(BUILD)/stepp
 
 $(BUILD)/tests/fuzz/parsers: %: %.o $(filter-out %/drivers/main.o,$(OBJECTS)) $(BUILD)/build_info.c
 	@echo "  LINK  $@"
-	@$(LINK) -fsanitize=fuzzer -Wl,--wrap=posix_memalign
+	@$(LINK) -fsanitize=fuzzer -Wl,--wrap=posix_memalign,--wrap=ct_input_checksum
 
 $(BUILD)/tests/test_allocations: private LINKING += -Wl,--wrap=posix_memalign,--wrap=free,--wrap=mmap,--wrap=munmap
 $(BUILD)/tests/platform/test_papi: LINKING += -lsde

@@ -17,6 +17,22 @@ WRAP(int, posix_memalign, void **block, size_t alignment, size_t size)
     return size < CT_LARGE_ARRAY ? real_posix_memalign(block, alignment, size) : ENOMEM;
 }
 
+/* No mutation would get past a binary graph's checksums. For the choice '8' they are made right. */
+static bool mended;
+
+WRAP(uint64_t, ct_input_checksum, const struct ct_input *input)
+{
+    return mended ? 1 : real_ct_input_checksum(input);
+}
+
+static void mend_header(uint8_t *header)
+{
+    enum { GRAPH_CHECKSUM = 48, HEADER_CHECKSUM = 56 };
+    memcpy(header + GRAPH_CHECKSUM, &(uint64_t){1}, sizeof(uint64_t));
+    memcpy(header + HEADER_CHECKSUM, &(uint64_t){XXH3_64bits(header, HEADER_CHECKSUM)},
+           sizeof(uint64_t));
+}
+
 static const char path[] = "input";
 
 static void require(bool holds)
@@ -72,13 +88,14 @@ static enum ct_status parse(uint8_t choice, struct ct_error *error)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    enum { CHECKED = 56, HEADER = 64, LONGEST = 4096 };
+    enum { HEADER = 64, LONGEST = 4096 };
     uint8_t bytes[LONGEST];
     if (size == 0 || size > LONGEST)
         return 0;
     memcpy(bytes, data + 1, size - 1);
-    if (*data == '8' && size > HEADER) /* no mutation would get past a binary header's checksum */
-        memcpy(bytes + CHECKED, &(uint64_t){XXH3_64bits(bytes, CHECKED)}, HEADER - CHECKED);
+    mended = *data == '8' && size > HEADER;
+    if (mended)
+        mend_header(bytes);
     store(bytes, size - 1);
     struct ct_error error = {""};
     require(parse(*data, &error) == CT_OK || *error.message);
