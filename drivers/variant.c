@@ -21,16 +21,18 @@ size_t ct_count_parameters(const struct ct_kernel *kernel)
     return count;
 }
 
+static const char *kernel_name(size_t place)
+{
+    return ct_kernel_at(place) ? ct_kernel_at(place)->name : NULL;
+}
+
 enum ct_status ct_find_kernel(const char *name, const struct ct_kernel **kernel,
                               struct ct_error *error)
 {
-    struct ct_suggestion suggestion = {.typed = name};
-    for (size_t k = 0; (*kernel = ct_kernel_at(k)); k++) {
-        if (ct_equals(ct_slice_of(name), (*kernel)->name))
-            return CT_OK;
-        ct_suggest(&suggestion, (*kernel)->name);
-    }
-    return ct_fail_unknown(&suggestion, "kernel", error);
+    size_t place;
+    enum ct_status status = ct_find_name(ct_slice_of(name), kernel_name, "kernel", &place, error);
+    *kernel = ct_kernel_at(place);
+    return status;
 }
 
 static enum ct_status add(struct ct_variants *variants, const struct ct_variant *variant,

@@ -93,6 +93,15 @@ enum ct_status ct_refuse_size(double needed, struct ct_capacity capacity, struct
                    format_size(capacity.bytes).message);
 }
 
+void ct_name_the_limit(struct ct_error *error)
+{
+    if (strcmp(error->message, CT_OUT_OF_MEMORY) != 0)
+        return;
+    struct ct_capacity capacity = ct_memory_capacity();
+    ct_error_set(error, CT_OUT_OF_MEMORY "; %s %s", capacity.setter,
+                 format_size(capacity.bytes).message);
+}
+
 enum ct_status ct_check_graph_size(uint64_t vertices, uint64_t arcs, double arc_bytes,
                                    struct ct_error *error)
 {

@@ -20,6 +20,10 @@ double ct_cgroup_limit(const char *membership, const char *mount);
  * is the message so far. */
 enum ct_status ct_refuse_size(double needed, struct ct_capacity capacity, struct ct_error *error);
 
+/* Adds the limit to the bare message of ct_out_of_memory. An allocation can fail although the
+ * estimate passed, since ulimit -v counts untouched room. */
+void ct_name_the_limit(struct ct_error *error);
+
 /* Refuses a graph that is past the limit on vertices, or cannot fit at so many bytes an arc. */
 enum ct_status ct_check_graph_size(uint64_t vertices, uint64_t arcs, double arc_bytes,
                                    struct ct_error *error);

@@ -144,10 +144,10 @@ enum ct_status ct_locate_dataset(const char *name, struct ct_dataset *dataset, c
     CT_TRY(ct_find_dataset(name, dataset, error));
     if (ct_dataset_path(dataset, path) != CT_DATASET_MISSING)
         return CT_OK;
-    return ct_fail(
-        error, CT_INVALID,
-        "it is not in the folder %s; get it with 'make inputs DATASETS=%s', or copy %s there",
-        ct_data_folder(), dataset->name, dataset->file);
+    return ct_fail(error, CT_INVALID,
+                   "it is not in the folder %s; get it with 'contend make inputs DATASETS=%s', or "
+                   "copy %s there",
+                   ct_data_folder(), dataset->name, dataset->file);
 }
 
 enum ct_status ct_read_dataset(struct ct_input *input, const char *name,

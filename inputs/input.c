@@ -20,14 +20,6 @@ enum ct_status ct_check_size(uint64_t vertices, uint64_t arcs, struct ct_error *
     return ct_check_graph_size(vertices, arcs, building_bytes, error);
 }
 
-/* An allocation can fail although the estimate passed, since ulimit -v counts untouched room. */
-static void name_the_limit(struct ct_error *error)
-{
-    struct ct_capacity capacity = ct_memory_capacity();
-    if (strcmp(error->message, "out of memory") == 0)
-        ct_error_set(error, "out of memory; %s %.0f MB", capacity.setter, capacity.bytes / 1e6);
-}
-
 struct ct_error *ct_input_notice(struct ct_input *input)
 {
     input->notice_count += input->notice_count < CT_MAX_NOTICES;
@@ -112,7 +104,7 @@ enum ct_status ct_input_load(struct ct_input *input, const char *name,
         status = apply_options(input, options, error);
     if (status != CT_OK) {
         ct_input_free(input);
-        name_the_limit(error);
+        ct_name_the_limit(error);
         return ct_fail(error, status, "%s: %s", strcmp(name, "-") == 0 ? "standard input" : name,
                        error->message);
     }

@@ -1,10 +1,9 @@
 #include "inputs/mix.h"
 
+#include "inputs/settings.h"
 #include "inputs/suggest.h"
-#include "inputs/text/number.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 
 enum { MOST = 1000000000 }; /* of each count, so that items fit 32 bits and keys 64 */
 
@@ -18,19 +17,19 @@ static const struct {
 } presets[] = {
     {"insert", 100, 0, 0}, {"hold", 50, 0, 50}, {"dijkstra", 30, 40, 30}, {"drain", 0, 0, 100}};
 
+static const char *preset_name(size_t place)
+{
+    return place < CT_LENGTH(presets) ? presets[place].name : NULL;
+}
+
 static enum ct_status apply_preset(const char *name, struct ct_mix *mix, struct ct_error *error)
 {
-    struct ct_suggestion suggestion = {.typed = name};
-    for (size_t i = 0; i < CT_LENGTH(presets); i++) {
-        if (ct_equals(ct_slice_of(name), presets[i].name)) {
-            mix->inserts = presets[i].inserts;
-            mix->decreases = presets[i].decreases;
-            mix->pops = presets[i].pops;
-            return CT_OK;
-        }
-        ct_suggest(&suggestion, presets[i].name);
-    }
-    return ct_fail_unknown(&suggestion, "mix", error);
+    size_t place;
+    CT_TRY(ct_find_name(ct_slice_of(name), preset_name, "mix", &place, error));
+    mix->inserts = presets[place].inserts;
+    mix->decreases = presets[place].decreases;
+    mix->pops = presets[place].pops;
+    return CT_OK;
 }
 
 static enum ct_status apply_setting(char *value, struct ct_mix *mix, struct ct_error *error)
@@ -52,9 +51,7 @@ static enum ct_status apply_setting(char *value, struct ct_mix *mix, struct ct_e
         ct_suggest(&suggestion, settings[i].key);
         if (!ct_equals(ct_slice_of(key), settings[i].key))
             continue;
-        const char *fault = ct_parse_amount(value, settings[i].value);
-        if (fault)
-            return ct_fail(error, CT_INVALID, "%s=%s %s", key, value, fault);
+        CT_TRY(ct_read_count(key, value, settings[i].value, error));
         if (*settings[i].value < settings[i].least || *settings[i].value > settings[i].most)
             return ct_fail(error, CT_INVALID, "%s must be from %" PRIu64 " to %" PRIu64, key,
                            settings[i].least, settings[i].most);
@@ -65,9 +62,9 @@ static enum ct_status apply_setting(char *value, struct ct_mix *mix, struct ct_e
 
 enum ct_status ct_parse_mix(const char *name, struct ct_mix *mix, struct ct_error *error)
 {
-    char copy[256], *rest = copy;
-    if (snprintf(copy, sizeof copy, "%s", name + strlen("mix:")) >= (int)sizeof copy)
-        return ct_fail(error, CT_INVALID, "the mix's settings are too long");
+    struct ct_recipe_text copy;
+    CT_TRY(ct_copy_recipe(name, &copy, error));
+    char *rest = copy.text;
     *mix = (struct ct_mix){.size = UNSET, .operations = 1000000, .keys = most_keys, .seed = 1};
     while (rest)
         CT_TRY(apply_setting(strsep(&rest, ","), mix, error));

@@ -4,6 +4,7 @@
 #include "inputs/text/number.h"
 
 #include <math.h>
+#include <stdio.h>
 
 static enum ct_status parse_choice(struct ct_slice text, const char *name, const char *choices,
                                    double *value, struct ct_error *error)
@@ -79,4 +80,20 @@ enum ct_status ct_read_settings(const char *text, const struct ct_parameter *par
         CT_TRY(read_setting(owner.text, piece, parameters, settings, error));
     }
     return CT_OK;
+}
+
+enum ct_status ct_copy_recipe(const char *name, struct ct_recipe_text *copy, struct ct_error *error)
+{
+    const char *colon = strchr(name, ':');
+    int length = snprintf(copy->text, sizeof copy->text, "%s", colon ? colon + 1 : name);
+    return length < (int)sizeof copy->text
+               ? CT_OK
+               : ct_fail(error, CT_INVALID, "its settings are too long");
+}
+
+enum ct_status ct_read_count(const char *key, const char *value, uint64_t *count,
+                             struct ct_error *error)
+{
+    const char *fault = ct_parse_amount(value, count);
+    return fault ? ct_fail(error, CT_INVALID, "%s=%s %s", key, value, fault) : CT_OK;
 }

@@ -1,4 +1,4 @@
-/* From text to the values of a kernel's or a queue's parameters. */
+/* From text to the values of settings: a kernel's, a queue's or a generator's. */
 #pragma once
 
 #include "inputs/text/slice.h"
@@ -22,3 +22,15 @@ static inline struct ct_slice ct_owner_in(const char *text)
 /* Gives every parameter the value that such a text has for it, or else its default. */
 enum ct_status ct_read_settings(const char *text, const struct ct_parameter *parameters,
                                 double settings[CT_MAX_PARAMETERS], struct ct_error *error);
+
+/* What follows the colon of "gen:FAMILY,KEY=VALUE" and its like, for strsep to cut up. */
+struct ct_recipe_text {
+    char text[256];
+};
+
+enum ct_status ct_copy_recipe(const char *name, struct ct_recipe_text *copy,
+                              struct ct_error *error);
+
+/* The value of such a setting as a count, which may end in k, M or G. */
+enum ct_status ct_read_count(const char *key, const char *value, uint64_t *count,
+                             struct ct_error *error);

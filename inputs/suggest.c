@@ -50,3 +50,16 @@ void ct_describe_unknown(const struct ct_suggestion *suggestion, const char *kin
         ct_error_set(error, "unknown %s '%s'; choose from %s", kind, typed,
                      suggestion->choices.message);
 }
+
+enum ct_status ct_find_name(struct ct_slice name, const char *(*name_at)(size_t place),
+                            const char *kind, size_t *place, struct ct_error *error)
+{
+    struct ct_excerpt typed = ct_excerpt(name);
+    struct ct_suggestion suggestion = {.typed = typed.text};
+    for (*place = 0; name_at(*place); ++*place) {
+        if (ct_equals(name, name_at(*place)))
+            return CT_OK;
+        ct_suggest(&suggestion, name_at(*place));
+    }
+    return ct_fail_unknown(&suggestion, kind, error);
+}

@@ -2,6 +2,7 @@
  */
 #pragma once
 
+#include "inputs/text/slice.h"
 #include "kernels/graph/status.h"
 
 #include <stddef.h>
@@ -20,3 +21,8 @@ void ct_describe_unknown(const struct ct_suggestion *suggestion, const char *kin
 
 #define ct_fail_unknown(suggestion, kind, error)                                                   \
     (ct_describe_unknown(suggestion, kind, error), CT_INVALID)
+
+/* All of that for a table: gives the place of a name, whatever its letter case. `name_at` returns
+ * NULL after the last. */
+enum ct_status ct_find_name(struct ct_slice name, const char *(*name_at)(size_t place),
+                            const char *kind, size_t *place, struct ct_error *error);

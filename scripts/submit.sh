@@ -30,7 +30,7 @@ array_limit=$(scontrol show config 2>/dev/null | sed -n 's/^MaxArraySize *= *//p
 look_at() {
     local job=$root/jobs/$1.ini said dataset
     until said=$("$contend" sweep "$job" "${sweep_options[@]}" --dry-run 2>&1); do
-        dataset=$(sed -n "s/.*'make inputs DATASETS=\([^']*\)'.*/\1/p" <<<"$said")
+        dataset=$(sed -n "s/.*'contend make inputs DATASETS=\([^']*\)'.*/\1/p" <<<"$said")
         [[ -n $dataset ]] || stop "$said"
         if [[ -n ${DRY_RUN:-} ]]; then
             echo "$1: data:$dataset, and any other dataset that it lacks, would be fetched first" >&2

@@ -26,8 +26,8 @@ const struct ct_command ct_datasets_command = {
     .name = "datasets",
     .summary = "the graphs that data:NAME stands for, and which of them are here",
     .details =
-        "Lists the catalogue. 'make inputs' fetches a dataset and converts it, after which it is\n"
-        "ready. The folder is $CONTEND_DATA, or data.\n",
+        "Lists the catalogue. 'contend make inputs' fetches a dataset and converts it, after\n"
+        "which it is ready. The folder is $CONTEND_DATA, or data.\n",
     .example = "",
     .run = datasets,
 };

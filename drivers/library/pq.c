@@ -21,19 +21,6 @@ const char *ct_pq_type_name(size_t place)
     return NULL;
 }
 
-static enum ct_status find_type(const char *text, const struct ct_queue_type **type,
-                                struct ct_error *error)
-{
-    struct ct_excerpt typed = ct_excerpt(ct_owner_in(text));
-    struct ct_suggestion suggestion = {.typed = typed.text};
-    for (size_t t = 0; (*type = ct_queue_types[t]); t++) {
-        if (ct_equals(ct_owner_in(text), (*type)->name))
-            return CT_OK;
-        ct_suggest(&suggestion, (*type)->name);
-    }
-    return ct_fail_unknown(&suggestion, "queue", error);
-}
-
 enum ct_status ct_pq_create(struct ct_pq **queue, const char *type, uint32_t capacity, int threads,
                             struct ct_error *error)
 {
@@ -42,9 +29,10 @@ enum ct_status ct_pq_create(struct ct_pq **queue, const char *type, uint32_t cap
         return ct_fail(error, CT_INVALID,
                        "a queue takes a capacity from 1 to %" PRIu32 ", and 1 to %d threads",
                        CT_NONE - 1, CT_MAX_THREADS);
-    const struct ct_queue_type *found;
+    size_t place;
     double settings[CT_MAX_PARAMETERS];
-    CT_TRY(find_type(type ? type : "", &found, error));
+    CT_TRY(ct_find_name(ct_owner_in(type ? type : ""), ct_pq_type_name, "queue", &place, error));
+    const struct ct_queue_type *found = ct_queue_types[place];
     CT_TRY(ct_read_settings(type, found->parameters, settings, error));
     struct ct_pq *made = ct_alloc(1, sizeof *made + capacity * sizeof *made->queued);
     struct ct_queue_config config = {capacity, threads, .seed = 1, .settings = settings};

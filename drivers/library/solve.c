@@ -28,19 +28,6 @@ const char *ct_kernel_name(size_t place)
     return kernel_at(place) ? kernel_at(place)->name : NULL;
 }
 
-static enum ct_status find_kernel(const char *text, const struct ct_kernel **kernel,
-                                  struct ct_error *error)
-{
-    struct ct_excerpt typed = ct_excerpt(ct_owner_in(text));
-    struct ct_suggestion suggestion = {.typed = typed.text};
-    for (size_t k = 0; (*kernel = kernel_at(k)); k++) {
-        if (ct_equals(ct_owner_in(text), (*kernel)->name))
-            return CT_OK;
-        ct_suggest(&suggestion, (*kernel)->name);
-    }
-    return ct_fail_unknown(&suggestion, "kernel", error);
-}
-
 static enum ct_status ready_input(struct ct_instance *instance, const struct ct_kernel *kernel,
                                   struct ct_task *task, struct ct_error *error)
 {
@@ -110,8 +97,9 @@ static enum ct_status show_distances(struct solution *solution, ct_vertex vertic
 static enum ct_status solve(struct solution *solution, struct ct_instance *instance,
                             const char *text, struct ct_query query, struct ct_error *error)
 {
-    const struct ct_kernel *kernel;
-    CT_TRY(find_kernel(text, &kernel, error));
+    size_t place;
+    CT_TRY(ct_find_name(ct_owner_in(text), ct_kernel_name, "kernel", &place, error));
+    const struct ct_kernel *kernel = kernel_at(place);
     struct ct_task task = {.source = query.source,
                            .threads = kernel->parallel ? query.threads : 1,
                            .seed = query.seed};

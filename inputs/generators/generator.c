@@ -1,13 +1,12 @@
 /* Parses "gen:FAMILY,KEY=VALUE,..." and builds the graph. */
 #include "inputs/generators/generator.h"
 
+#include "inputs/settings.h"
 #include "inputs/suggest.h"
-#include "inputs/text/number.h"
 #include "kernels/graph/memory.h"
 
 #include <math.h>
 #include <omp.h>
-#include <stdio.h>
 
 static const struct ct_family *const families[] = {
     &ct_random_family,    &ct_2dc_family,  &ct_2d60_family,       &ct_3d40_family,
@@ -26,17 +25,9 @@ uint64_t ct_root_up(uint64_t value, int power)
     return root;
 }
 
-static enum ct_status find_family(const char *name, const struct ct_family **family,
-                                  struct ct_error *error)
+static const char *family_name(size_t place)
 {
-    struct ct_suggestion suggestion = {.typed = name};
-    for (size_t i = 0; i < CT_LENGTH(families); i++) {
-        *family = families[i];
-        if (ct_equals(ct_slice_of(name), families[i]->name))
-            return CT_OK;
-        ct_suggest(&suggestion, families[i]->name);
-    }
-    return ct_fail_unknown(&suggestion, "generator", error);
+    return place < CT_LENGTH(families) ? families[place]->name : NULL;
 }
 
 static enum ct_status parse_setting(const struct ct_family *family, char *value,
@@ -62,10 +53,8 @@ static enum ct_status parse_setting(const struct ct_family *family, char *value,
             !ct_is_one_of(ct_slice_of(counts[i].key), family->keys))
             continue;
         ct_suggest(&suggestion, counts[i].key);
-        if (ct_equals(ct_slice_of(key), counts[i].key)) {
-            const char *fault = ct_parse_amount(value, counts[i].value);
-            return fault ? ct_fail(error, CT_INVALID, "%s=%s %s", key, value, fault) : CT_OK;
-        }
+        if (ct_equals(ct_slice_of(key), counts[i].key))
+            return ct_read_count(key, value, counts[i].value, error);
     }
     ct_suggest(&suggestion, "w");
     return ct_fail_unknown(&suggestion, "generator setting", error);
@@ -74,10 +63,12 @@ static enum ct_status parse_setting(const struct ct_family *family, char *value,
 static enum ct_status parse_recipe(const char *name, const struct ct_family **family,
                                    struct ct_recipe *recipe, struct ct_error *error)
 {
-    char copy[256], *rest = copy;
-    if (snprintf(copy, sizeof copy, "%s", name + strlen("gen:")) >= (int)sizeof copy)
-        return ct_fail(error, CT_INVALID, "the generator's settings are too long");
-    CT_TRY(find_family(strsep(&rest, ","), family, error));
+    struct ct_recipe_text copy;
+    CT_TRY(ct_copy_recipe(name, &copy, error));
+    char *rest = copy.text;
+    size_t place;
+    CT_TRY(ct_find_name(ct_slice_of(strsep(&rest, ",")), family_name, "generator", &place, error));
+    *family = families[place];
     *recipe =
         (struct ct_recipe){.n = UNSET, .m = UNSET, .k = 6, .scale = UNSET, .degree = 16, .seed = 1};
     while (rest)

@@ -2,12 +2,11 @@
 #include "inputs/points.h"
 
 #include "inputs/generators/generator.h"
+#include "inputs/settings.h"
 #include "inputs/suggest.h"
-#include "inputs/text/number.h"
 #include "kernels/graph/memory.h"
 
 #include <math.h>
-#include <stdio.h>
 
 enum shape { UNIFORM, GRID, CIRCLE, LINE, SHAPES };
 
@@ -25,15 +24,9 @@ static struct ct_position make_point(enum shape shape, const struct ct_recipe *r
                            : (struct ct_position){u, v};
 }
 
-static enum ct_status parse_shape(const char *name, enum shape *shape, struct ct_error *error)
+static const char *shape_name(size_t place)
 {
-    struct ct_suggestion suggestion = {.typed = name};
-    for (*shape = UNIFORM; *shape < SHAPES; ++*shape) {
-        if (ct_equals(ct_slice_of(name), shape_names[*shape]))
-            return CT_OK;
-        ct_suggest(&suggestion, shape_names[*shape]);
-    }
-    return ct_fail_unknown(&suggestion, "kind of points", error);
+    return place < SHAPES ? shape_names[place] : NULL;
 }
 
 static enum ct_status parse_setting(char *value, struct ct_recipe *recipe, struct ct_error *error)
@@ -41,20 +34,20 @@ static enum ct_status parse_setting(char *value, struct ct_recipe *recipe, struc
     const char *key = strsep(&value, "=");
     if (!value || !ct_is_one_of(ct_slice_of(key), "n seed"))
         return ct_fail(error, CT_INVALID, "expected n=COUNT or seed=S, found '%s'", key);
-    const char *fault =
-        ct_parse_amount(value, ct_equals(ct_slice_of(key), "n") ? &recipe->n : &recipe->seed);
-    return fault ? ct_fail(error, CT_INVALID, "%s=%s %s", key, value, fault) : CT_OK;
+    return ct_read_count(key, value, ct_equals(ct_slice_of(key), "n") ? &recipe->n : &recipe->seed,
+                         error);
 }
 
 enum ct_status ct_generate_points(struct ct_points *points, const char *name,
                                   struct ct_error *error)
 {
-    char copy[256], *rest = copy;
-    if (snprintf(copy, sizeof copy, "%s", name + strlen("points:")) >= (int)sizeof copy)
-        return ct_fail(error, CT_INVALID, "the generator's settings are too long");
-    enum shape shape;
+    struct ct_recipe_text copy;
+    CT_TRY(ct_copy_recipe(name, &copy, error));
+    char *rest = copy.text;
+    size_t shape;
     struct ct_recipe recipe = {.seed = 1};
-    CT_TRY(parse_shape(strsep(&rest, ","), &shape, error));
+    CT_TRY(
+        ct_find_name(ct_slice_of(strsep(&rest, ",")), shape_name, "kind of points", &shape, error));
     while (rest)
         CT_TRY(parse_setting(strsep(&rest, ","), &recipe, error));
     if (recipe.n == 0 || recipe.n > CT_MAX_POINTS)
@@ -65,6 +58,6 @@ enum ct_status ct_generate_points(struct ct_points *points, const char *name,
     CT_TRY(ct_check_size(recipe.n, 6 * recipe.n, error)); /* a triangulation is such a graph */
     *points = (struct ct_points){ct_alloc(recipe.n, sizeof *points->items), (ct_vertex)recipe.n};
     for (uint64_t i = 0, side = ct_root_up(recipe.n, 2); points->items && i < recipe.n; i++)
-        points->items[i] = make_point(shape, &recipe, side, i);
+        points->items[i] = make_point((enum shape)shape, &recipe, side, i);
     return points->items ? CT_OK : ct_out_of_memory(error);
 }

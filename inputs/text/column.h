@@ -20,7 +20,7 @@ struct ct_column {
 
 /* The numbers that one thread parsed, on their way into a column. */
 struct ct_cells {
-    union ct_cell {
+    union ct_numeral {
         int64_t integer;
         double real; /* all of them, once extent.real is set */
     } * values;
@@ -29,7 +29,7 @@ struct ct_cells {
 
 CT_INLINE void ct_push_integer(struct ct_cells *cells, int64_t value)
 {
-    union ct_cell *cell = &cells->values[cells->extent.count++];
+    union ct_numeral *cell = &cells->values[cells->extent.count++];
     if (cells->extent.real)
         cell->real = (double)value;
     else

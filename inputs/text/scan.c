@@ -1,5 +1,4 @@
 /* Parses the body of a text file in parallel; see reader.h. */
-#include "inputs/capacity.h"
 #include "inputs/text/reader.h"
 #include "kernels/graph/memory.h"
 
@@ -72,7 +71,7 @@ static enum ct_status check_room(struct ct_reader *reader, bool refused)
 {
     const double margin = 4;
     const struct ct_stream *stream = reader->text.stream;
-    struct ct_capacity capacity = ct_memory_capacity();
+    struct ct_capacity capacity = reader->capacity;
     double so_far = bytes_to_build(reader);
     double whole =
         stream->serial ? so_far : so_far * (double)stream->size / (double)stream->position;
@@ -138,6 +137,7 @@ enum ct_status ct_scan(struct ct_reader *reader, struct ct_syntax syntax)
     struct ct_piece *pieces = ct_alloc(count, sizeof *pieces);
     if (!pieces)
         return ct_out_of_memory(reader->error);
+    reader->capacity = ct_memory_capacity();
     enum ct_status status = ct_text_fill(&reader->text, reader->error);
     while (status == CT_OK && ct_length(reader->text.window) > 0)
         status = scan_window(reader, syntax, pieces, count);

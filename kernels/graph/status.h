@@ -10,7 +10,8 @@ void ct_error_set(struct ct_error *error, const char *format, ...)
 /* Sets the message and yields `status`. A macro, so that static analysis sees the value. */
 #define ct_fail(error, status, ...) (ct_error_set(error, __VA_ARGS__), (enum ct_status)(status))
 
-#define ct_out_of_memory(error) ct_fail(error, CT_REFUSED, "out of memory")
+#define CT_OUT_OF_MEMORY "out of memory"
+#define ct_out_of_memory(error) ct_fail(error, CT_REFUSED, CT_OUT_OF_MEMORY)
 
 /* Passes a failure on to the caller. For functions that hold no resource at that point. */
 #define CT_TRY(call)                                                                               \
