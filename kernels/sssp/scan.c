@@ -1,37 +1,46 @@
 #include "kernels/sssp/scan.h"
 
-/* A block with more arcs is split, so that stealing can even out the load. */
-enum { BLOCK_ARCS = 8192 };
+enum {
+    BLOCK_ARCS = 8192, /* a block with more is split, so that stealing can even out the load */
+    /* With fewer entries, of fewer arcs each, the stages cost more than they hide. */
+    FEW_ENTRIES = 4,
+    FEW_ARCS = 8,
+};
 
-/* Each offer is an atomic minimum, which linearizes at its CAS or at the load that rejects it.
- * A CAS waits for its cache line alone, so the lines are requested for writing beforehand. */
+/* An atomic minimum, which linearizes at its CAS or at the load that rejects it. */
+CT_INLINE void apply_offer(enum ct_distance_type type, bool alone, struct ct_scanner *scanner,
+                           void *values, ct_vertex v, uint64_t distance)
+{
+    struct ct_buckets *buckets = &scanner->buckets;
+    uint64_t old;
+    while (distance < (old = ct_load_distance(type, values, v)) && !alone &&
+           !ct_swap_distance(type, values, v, old, distance))
+        scanner->failed_cas++;
+    if (alone)
+        ct_store_distance(type, values, v, ct_min(distance, old));
+    if (distance > scanner->filed || distance >= old)
+        return;
+    if (__builtin_expect(ct_bucket_of(buckets, type, old) == buckets->current, false) &&
+        old != ct_unreached(type))
+        scanner->progress.redone += CT_VERTEX_WORK + ct_degree(&scanner->graph, v);
+    ct_buckets_push(buckets, ct_bucket_of(buckets, type, distance),
+                    (struct ct_entry){v, ct_distance_tag(distance)});
+}
+
+/* A CAS waits for its cache line alone, so the lines are requested for writing beforehand. */
 CT_INLINE void apply_offers(enum ct_distance_type type, bool alone, struct ct_scanner *scanner,
                             size_t count)
 {
-    struct ct_buckets *buckets = &scanner->buckets;
     void *values = scanner->distances.values;
     const ct_vertex *targets = scanner->offers.targets;
-    const uint64_t filed = scanner->filed, current = buckets->current;
     for (size_t i = 0; !alone && i < ct_min(count, CT_WRITES_AHEAD); i++)
         ct_prefetch_write(ct_distance_address(type, values, targets[i]));
     for (size_t i = 0; i < count; i++) {
         if (!alone)
             ct_prefetch_write(
                 ct_distance_address(type, values, targets[ct_min(i + CT_WRITES_AHEAD, count - 1)]));
-        ct_vertex v = targets[i];
-        uint64_t distance = ct_offered(type, &scanner->offers, i), old;
-        while (distance < (old = ct_load_distance(type, values, v)) && !alone &&
-               !ct_swap_distance(type, values, v, old, distance))
-            scanner->failed_cas++;
-        if (alone)
-            ct_store_distance(type, values, v, ct_min(distance, old));
-        if (distance > filed || distance >= old)
-            continue;
-        if (__builtin_expect(ct_bucket_of(buckets, type, old) == current, false) &&
-            old != ct_unreached(type))
-            scanner->progress.redone += CT_VERTEX_WORK + ct_degree(&scanner->graph, v);
-        ct_buckets_push(buckets, ct_bucket_of(buckets, type, distance),
-                        (struct ct_entry){v, ct_distance_tag(distance)});
+        apply_offer(type, alone, scanner, values, targets[i],
+                    ct_offered(type, &scanner->offers, i));
     }
 }
 
@@ -173,18 +182,48 @@ CT_INLINE void scan_vertices(struct ct_scan_layout layout, struct ct_scanner *sc
     scanner->progress.work += scanned * CT_VERTEX_WORK;
 }
 
-CT_INLINE void scan_as(struct ct_scan_layout layout, struct ct_scanner *scanner,
-                       const struct ct_block *block)
+CT_OUT_OF_LINE void scan_in_stages(struct ct_scanner *scanner, const struct ct_block *block)
 {
     if (block->slice)
-        scan_slice(layout, scanner, block->entries[0], block->slice);
+        CT_WITH_LAYOUT(scanner->distances.type, scanner->graph.weights.type, scan_slice, scanner,
+                       block->entries[0], block->slice);
     else
-        scan_vertices(layout, scanner, block);
+        CT_WITH_LAYOUT(scanner->distances.type, scanner->graph.weights.type, scan_vertices, scanner,
+                       block);
+}
+
+/* Scans entries of low degree one by one, as on a path, and leaves the others in the block. Offers
+ * beyond the horizon do no harm. */
+CT_INLINE void scan_few(struct ct_scan_layout layout, struct ct_scanner *scanner,
+                        struct ct_block *block)
+{
+    enum ct_distance_type type = layout.distances;
+    const struct ct_graph *graph = &scanner->graph;
+    struct ct_weights weights = {layout.weights, graph->weights.values};
+    void *values = scanner->distances.values;
+    for (; block->count > 0; block->count--) {
+        struct ct_entry entry = block->entries[block->count - 1];
+        struct ct_range arcs = ct_arcs_of(graph, entry.vertex);
+        uint64_t base = ct_load_distance(type, values, entry.vertex);
+        if (ct_distance_tag(base) != entry.tag)
+            continue;
+        if (arcs.end - arcs.begin >= FEW_ARCS || base == ct_too_far(type))
+            return;
+        scanner->progress.scans++;
+        scanner->progress.work += CT_VERTEX_WORK + arcs.end - arcs.begin;
+        for (uint64_t arc = arcs.begin; arc < arcs.end; arc++)
+            apply_offer(type, scanner->alone, scanner, values, graph->targets[arc],
+                        ct_distance_add(type, base, weights, arc));
+    }
 }
 
 void ct_scan_block(struct ct_scanner *scanner, struct ct_block *block)
 {
-    CT_WITH_LAYOUT(scanner->distances.type, scanner->graph.weights.type, scan_as, scanner, block);
+    if (block->count < FEW_ENTRIES) /* the block of a slice counts as full */
+        CT_WITH_LAYOUT(scanner->distances.type, scanner->graph.weights.type, scan_few, scanner,
+                       block);
+    if (block->count > 0)
+        scan_in_stages(scanner, block);
     ct_buckets_recycle(&scanner->buckets, block);
 }
 
