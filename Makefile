@@ -106,5 +106,9 @@ $(BUILD)/igraph-peer: $(BUILD)/peers/igraph.o $(LIBRARY)
 	@echo "  LINK  $@"
 	@$(LINK)
 
+$(BUILD)/memory-limit: $(BUILD)/peers/limit.o $(LIBRARY)
+	@echo "  LINK  $@"
+	@$(LINK)
+
 -include tests/tests.mk
 -include $(OBJECTS:.o=.d)
