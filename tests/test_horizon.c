@@ -1,4 +1,4 @@
-/* sssp-fast's horizon, and its barrier in groups. `contend run` verifies each answer. */
+/* sssp-fast's horizon and leaves, and its barrier in groups. `contend run` verifies each answer. */
 #include "tests/support/support.h"
 
 #include <math.h>
@@ -43,12 +43,15 @@ static void what_lies_beyond_the_horizon_is_found(void **state)
     least_pulled("worlds.wel --undirected --source 0 --threads 2 --set delta=1,7,64");
 }
 
-/* A pulled leaf is not queued, so no scan would see that its distance has passed 32 bits. */
-static void a_pulled_leaf_can_overflow(void **state)
+/* Such a leaf is not queued, so no scan would see that its distance has passed 32 bits. */
+static void a_leaf_that_pulls_or_hangs_on_a_hub_can_overflow(void **state)
 {
     shell(0, "contend convert gen:random,n=2k,m=20k,w=1:100 leaf.wel 2>/dev/null; "
              "echo 7 9000 4294967295 >> leaf.wel");
     assert_true(least_pulled("leaf.wel --undirected --source 0 --threads 1,2") > 0);
+    shell(0, "(seq 5000 | sed 's/.*/0 & 3/'; echo 0 5001 4294967295; echo 4000 6000 1) > hub.wel");
+    least_pulled("hub.wel --undirected --source 1 --threads 1,2");
+    least_pulled("hub.wel --source 0 --threads 1,2"); /* 4000 has one arc, and is no leaf */
 }
 
 /* A sweep must begin exactly where the queued buckets end, however the width rounds. */
@@ -80,7 +83,7 @@ int main(void)
         cmocka_unit_test(a_small_world_gets_a_horizon_with_every_kind_of_weight),
         cmocka_unit_test(meshes_and_directed_graphs_get_none),
         cmocka_unit_test(what_lies_beyond_the_horizon_is_found),
-        cmocka_unit_test(a_pulled_leaf_can_overflow),
+        cmocka_unit_test(a_leaf_that_pulls_or_hangs_on_a_hub_can_overflow),
         cmocka_unit_test(sweeps_miss_no_vertex_at_any_fixed_width),
         cmocka_unit_test(any_small_world_has_the_right_distances),
     };

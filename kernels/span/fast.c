@@ -4,7 +4,7 @@
  *    edges cannot form a cycle, and on most graphs they are nine tenths of the forest.
  * 2. The roots that remain unite with a few neighbours, which usually grows one giant set. In a
  *    dense graph of tight clusters it does not, and then each vertex unites with its largest
- * neighbour.
+ *    neighbour. If only one tree is left, the forest is complete.
  * 3. The vertices outside the giant unite with all their neighbours (graph/giant.h). If there is no
  *    giant, as on a sparse mesh, every edge is looked at once instead.
  *
@@ -30,7 +30,8 @@ enum {
 struct worker {
     const struct ct_graph *graph;
     _Atomic ct_vertex *parents;
-    uint64_t failed_cas;
+    _Atomic uint64_t *trees; /* of more than one vertex, after pass 2 */
+    uint64_t joined, failed_cas;
     struct ct_forest_writer writer;
 };
 
@@ -39,6 +40,7 @@ CT_INLINE void unite(struct worker *worker, ct_vertex u, ct_vertex v)
     if (ct_shared_sets_unite(worker->parents, u, v, &worker->failed_cas)) {
         *ct_forest_reserve(&worker->writer, 1) = (struct ct_edge){u, v};
         worker->writer.count++;
+        worker->joined++;
     }
 }
 
@@ -204,7 +206,10 @@ static void span(struct worker *worker, ct_vertex *roots, uint64_t seed)
     size_t count = hang_under_smallest(worker, mine, roots + mine.begin);
 #pragma omp barrier
     link_roots(worker, roots + mine.begin, count);
+    ct_fetch_add(worker->trees, count - worker->joined); /* relaxed: read after the barrier */
 #pragma omp barrier
+    if (ct_load(worker->trees) == 1)
+        return;
     ct_vertex giant;
 #pragma omp single copyprivate(giant)
     giant = find_giant(worker, seed);
@@ -226,7 +231,6 @@ static void span(struct worker *worker, ct_vertex *roots, uint64_t seed)
         for (uint64_t batch = 0; batch < ct_arc_batches(graph); batch++)
             link_batch(worker, batch);
     }
-    ct_forest_flush(&worker->writer);
 }
 
 static bool run(const struct ct_task *task, struct ct_answer *answer)
@@ -237,14 +241,16 @@ static bool run(const struct ct_task *task, struct ct_answer *answer)
     _Atomic ct_vertex *parents = ct_arena_alloc(&scratch, task->graph->vertices, sizeof *parents);
     ct_vertex *roots = ct_arena_alloc(&scratch, task->graph->vertices, sizeof *roots);
     struct ct_shared_forest forest = {.edges = answer->forest.edges};
+    _Atomic uint64_t trees = 0;
     uint64_t failed_cas = 0;
 
     if (!scratch.failed) {
-#pragma omp parallel num_threads(task->threads) default(none) shared(task, answer, parents, roots, forest) reduction(+ : failed_cas)
+#pragma omp parallel num_threads(task->threads) default(none) shared(task, answer, parents, roots, forest, trees) reduction(+ : failed_cas)
         {
-            struct worker worker = {task->graph, parents, .writer.forest = &forest};
+            struct worker worker = {task->graph, parents, &trees, .writer.forest = &forest};
             if (task->graph->arcs > 0)
                 span(&worker, roots, task->seed);
+            ct_forest_flush(&worker.writer);
             failed_cas += worker.failed_cas;
 #pragma omp master
             answer->threads = omp_get_num_threads();

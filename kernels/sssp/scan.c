@@ -44,22 +44,48 @@ CT_INLINE void apply_offers(enum ct_distance_type type, bool alone, struct ct_sc
     }
 }
 
-CT_INLINE void relax_as(struct ct_scan_layout layout, struct ct_scanner *scanner, size_t count)
+/* In an undirected graph a leaf has nothing to offer, so it takes its distance and is not queued.
+ * Returns how many offers are left. */
+CT_INLINE size_t settle_leaves(enum ct_distance_type type, struct ct_scanner *scanner, size_t count)
+{
+    struct ct_offers *offers = &scanner->offers;
+    void *values = scanner->distances.values;
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        ct_vertex v = offers->targets[i];
+        uint64_t distance = ct_offered(type, offers, i);
+        if (ct_degree(&scanner->graph, v) > 1 || distance == ct_too_far(type))
+            ct_set_offer(type, offers, kept++, v, distance);
+        else if (scanner->alone)
+            ct_store_distance(type, values, v, distance);
+        else /* the hub may be scanned twice at once */
+            ct_lower_distance(type, values, v, distance);
+    }
+    scanner->progress.scans += count - kept;
+    scanner->progress.work += (count - kept) * CT_VERTEX_WORK;
+    return kept;
+}
+
+CT_INLINE void relax_as(struct ct_scan_layout layout, struct ct_scanner *scanner, size_t count,
+                        bool seek_leaves)
 {
     enum ct_distance_type type = layout.distances;
     scanner->progress.work += count;
     if (scanner->horizon != CT_NO_HORIZON)
         count = ct_keep_offers_up_to(type, &scanner->offers, count, scanner->horizon);
     count = ct_filter_fresh_offers(type, scanner->distances.values, &scanner->offers, count);
+    if (seek_leaves && scanner->horizon == CT_NO_HORIZON)
+        count = settle_leaves(type, scanner, count);
     if (scanner->alone)
         apply_offers(type, true, scanner, count);
     else
         apply_offers(type, false, scanner, count);
 }
 
-CT_OUT_OF_LINE void relax_offers(struct ct_scanner *scanner, size_t count)
+CT_OUT_OF_LINE void relax_offers(struct ct_scanner *scanner, size_t count, bool seek_leaves)
 {
-    CT_WITH_LAYOUT(scanner->distances.type, scanner->graph.weights.type, relax_as, scanner, count);
+    CT_WITH_LAYOUT(scanner->distances.type, scanner->graph.weights.type, relax_as, scanner, count,
+                   seek_leaves);
 }
 
 CT_INLINE void scan_slice(struct ct_scan_layout layout, struct ct_scanner *scanner,
@@ -69,9 +95,13 @@ CT_INLINE void scan_slice(struct ct_scan_layout layout, struct ct_scanner *scann
     uint64_t first = offsets[0] + (uint64_t)slice * CT_SLICE_ARCS;
     struct ct_range arcs = {first, ct_min(first + CT_SLICE_ARCS, offsets[1])};
     uint64_t base = ct_load_distance(layout.distances, scanner->distances.values, entry.vertex);
+    /* Degrees are cheap to look up if the targets are so dense that they share lines of offsets. */
+    bool seek_leaves =
+        scanner->graph.undirected && offsets[1] - offsets[0] > scanner->graph.vertices / 8;
     if (ct_distance_tag(base) == entry.tag)
         relax_offers(scanner,
-                     ct_collect_offers(layout, &scanner->graph, base, arcs, &scanner->offers, 0));
+                     ct_collect_offers(layout, &scanner->graph, base, arcs, &scanner->offers, 0),
+                     seek_leaves);
 }
 
 /* The vertices of a block whose entries are not stale. */
@@ -173,7 +203,7 @@ CT_INLINE void scan_vertices(struct ct_scan_layout layout, struct ct_scanner *sc
     size_t scanned = 0;
     for (uint64_t load = 0; scanned < live.count && load < BLOCK_ARCS;) {
         size_t offers = collect(scanner, &live, &scanned);
-        relax_offers(scanner, offers);
+        relax_offers(scanner, offers, false);
         load += offers;
     }
     if (scanned < live.count)
