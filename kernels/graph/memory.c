@@ -10,7 +10,7 @@ enum {
     /* Arrays start at different offsets in their page, so a[i] and b[i] use different cache sets.
      */
     COLOURS = 31,
-    /* A small queue stays on the heap. Its slabs double, up to a huge page at a time. */
+    /* A small queue doubles on the heap. A large one takes a huge page at a time. */
     FIRST_PAGELETS = 128,
     FIRST_ROOM = 256,
     LATER_PAGELETS = HUGE_PAGE / CT_PAGELET,
@@ -117,7 +117,8 @@ void ct_arena_free(struct ct_arena *arena)
 void *ct_pagelet_alloc(struct ct_pagelets *pagelets)
 {
     if (pagelets->next == pagelets->end) {
-        size_t count = ct_min(FIRST_PAGELETS + pagelets->made, LATER_PAGELETS);
+        size_t count = FIRST_PAGELETS + pagelets->made;
+        count = count * CT_PAGELET < CT_LARGE_ARRAY ? count : LATER_PAGELETS;
         char *slab = ct_arena_alloc(&pagelets->arena, count, CT_PAGELET);
         if (!slab)
             return NULL;

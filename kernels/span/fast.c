@@ -2,9 +2,9 @@
  *
  * 1. Each vertex hangs itself under its smallest neighbour, if that is smaller than itself. These
  *    edges cannot form a cycle, and on most graphs they are nine tenths of the forest.
- * 2. The roots that remain unite with a few neighbours, which usually grows one giant set. In a
- *    dense graph of tight clusters it does not, and then each vertex unites with its largest
- *    neighbour. If only one tree is left, the forest is complete.
+ * 2. The roots that remain unite with a few neighbours. If one tree is left, the forest is
+ *    complete. Usually one giant set grows; in a dense graph of tight clusters it does not, and
+ *    then each vertex unites with its largest neighbour.
  * 3. The vertices outside the giant unite with all their neighbours (graph/giant.h). If there is no
  *    giant, as on a sparse mesh, every edge is looked at once instead.
  *
@@ -30,7 +30,7 @@ enum {
 struct worker {
     const struct ct_graph *graph;
     _Atomic ct_vertex *parents;
-    _Atomic uint64_t *trees; /* of more than one vertex, after pass 2 */
+    _Atomic uint64_t *trees; /* of more than one vertex, after link_roots */
     uint64_t joined, failed_cas;
     struct ct_forest_writer writer;
 };

@@ -17,9 +17,9 @@ enum { CT_RING = 1024, CT_FAR_LISTS = 64, CT_BLOCK_ENTRIES = 126 };
 /* Bucket numbers stop here, which only a width far too small for the distances reaches. */
 #define CT_LAST_BUCKET ((uint64_t)1 << 62)
 
-/* The tag is the vertex's distance when it was queued, folded to 32 bits. A vertex that has
- * improved since has a newer entry, so one whose tag differs is dropped; a chance match only costs
- * a scan. */
+/* The tag is the vertex's distance when it was queued, folded to 32 bits. Whoever has improved the
+ * vertex since has seen to its scan, so an entry whose tag differs is dropped; a chance match only
+ * costs a scan. */
 struct ct_entry {
     ct_vertex vertex;
     uint32_t tag;

@@ -57,12 +57,13 @@ bool ct_consider_horizon(struct ct_horizon *horizon, struct ct_scanner *scanner,
 CT_INLINE uint64_t mark_between(enum ct_distance_type type, const void *values,
                                 struct ct_range vertices, uint64_t low, uint64_t high)
 {
-    const uint32_t *narrow = ct_distance_address(type, values, (ct_vertex)vertices.begin);
-    const uint64_t *wide = ct_distance_address(type, values, (ct_vertex)vertices.begin);
+    const uint32_t *narrow = values;
+    const uint64_t *wide = values;
     uint8_t flags[64] = {0};
     for (size_t i = 0, count = ct_min(vertices.end - vertices.begin, 64); i < count; i++)
-        flags[i] = type == CT_DISTANCE_U32 ? (uint32_t)high - narrow[i] < (uint32_t)(high - low)
-                                           : high - wide[i] < high - low;
+        flags[i] = type == CT_DISTANCE_U32
+                       ? (uint32_t)high - narrow[vertices.begin + i] < (uint32_t)(high - low)
+                       : high - wide[vertices.begin + i] < high - low;
     return ct_pack_flags(flags);
 }
 

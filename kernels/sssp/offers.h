@@ -63,7 +63,7 @@ CT_INLINE void ct_set_offer(enum ct_distance_type type, struct ct_offers *offers
 }
 
 /* Distances need only relaxed order: they never rise, a stale one causes at worst a needless offer,
- * and whoever lowers one queues the vertex, then reads it again after that store or a barrier. */
+ * and a vertex is scanned by the thread that lowered it, or after a barrier or a lock. */
 CT_INLINE uint64_t ct_load_distance(enum ct_distance_type type, void *values, ct_vertex v)
 {
     return type == CT_DISTANCE_U32 ? ct_load((_Atomic uint32_t *)values + v)
@@ -106,8 +106,8 @@ CT_INLINE const void *ct_distance_address(enum ct_distance_type type, const void
     return (const char *)values + v * ct_distance_size(type);
 }
 
-/* The first two lines of the arcs, and the last that ct_collect_offers will read. The hardware
- * follows a longer list by itself. */
+/* The first two lines of the arcs, and about the last that ct_collect_offers will read. The
+ * hardware follows a longer list by itself. */
 CT_INLINE void ct_prefetch_range(struct ct_scan_layout layout, const struct ct_graph *graph,
                                  struct ct_range arcs)
 {

@@ -16,12 +16,14 @@ struct ct_scanner {
     struct ct_progress progress;
     uint64_t horizon;            /* offers beyond this distance are dropped (horizon.h) */
     uint64_t filed;              /* vertices beyond this one are not queued yet (likewise) */
-    uint64_t failed_cas, pulled; /* the second: vertices that were beyond it */
+    uint64_t failed_cas, pulled; /* the second: vertices that were beyond the horizon */
     bool alone;                  /* the team has one thread, so a store does for a CAS */
     bool overflowed;             /* a distance does not fit 32 bits */
     struct ct_buckets buckets;
     struct ct_offers offers;
 };
+
+/* Neither of these queues a vertex beyond `filed`. */
 
 /* Relaxes the arcs of the block's vertices, queues those that improve, and recycles the block. */
 void ct_scan_block(struct ct_scanner *scanner, struct ct_block *block);
