@@ -1,92 +1,13 @@
 #include "kernels/sssp/scan.h"
 
+#include "kernels/sssp/apply.h"
+
 enum {
     BLOCK_ARCS = 8192, /* a block with more is split, so that stealing can even out the load */
     /* With fewer entries, of fewer arcs each, the stages cost more than they hide. */
     FEW_ENTRIES = 4,
     FEW_ARCS = 8,
 };
-
-/* An atomic minimum, which linearizes at its CAS or at the load that rejects it. */
-CT_INLINE void apply_offer(enum ct_distance_type type, bool alone, struct ct_scanner *scanner,
-                           void *values, ct_vertex v, uint64_t distance)
-{
-    struct ct_buckets *buckets = &scanner->buckets;
-    uint64_t old;
-    while (distance < (old = ct_load_distance(type, values, v)) && !alone &&
-           !ct_swap_distance(type, values, v, old, distance))
-        scanner->failed_cas++;
-    if (alone)
-        ct_store_distance(type, values, v, ct_min(distance, old));
-    if (distance > scanner->filed || distance >= old)
-        return;
-    if (__builtin_expect(ct_bucket_of(buckets, type, old) == buckets->current, false) &&
-        old != ct_unreached(type))
-        scanner->progress.redone += CT_VERTEX_WORK + ct_degree(&scanner->graph, v);
-    ct_buckets_push(buckets, ct_bucket_of(buckets, type, distance),
-                    (struct ct_entry){v, ct_distance_tag(distance)});
-}
-
-/* A CAS waits for its cache line alone, so the lines are requested for writing beforehand. */
-CT_INLINE void apply_offers(enum ct_distance_type type, bool alone, struct ct_scanner *scanner,
-                            size_t count)
-{
-    void *values = scanner->distances.values;
-    const ct_vertex *targets = scanner->offers.targets;
-    for (size_t i = 0; !alone && i < ct_min(count, CT_WRITES_AHEAD); i++)
-        ct_prefetch_write(ct_distance_address(type, values, targets[i]));
-    for (size_t i = 0; i < count; i++) {
-        if (!alone)
-            ct_prefetch_write(
-                ct_distance_address(type, values, targets[ct_min(i + CT_WRITES_AHEAD, count - 1)]));
-        apply_offer(type, alone, scanner, values, targets[i],
-                    ct_offered(type, &scanner->offers, i));
-    }
-}
-
-/* In an undirected graph a leaf has nothing to offer, so it takes its distance and is not queued.
- * Returns how many offers are left. */
-CT_INLINE size_t settle_leaves(enum ct_distance_type type, struct ct_scanner *scanner, size_t count)
-{
-    struct ct_offers *offers = &scanner->offers;
-    void *values = scanner->distances.values;
-    size_t kept = 0;
-    for (size_t i = 0; i < count; i++) {
-        ct_vertex v = offers->targets[i];
-        uint64_t distance = ct_offered(type, offers, i);
-        if (ct_degree(&scanner->graph, v) > 1 || distance == ct_too_far(type))
-            ct_set_offer(type, offers, kept++, v, distance);
-        else if (scanner->alone)
-            ct_store_distance(type, values, v, distance);
-        else /* the hub may be scanned twice at once */
-            ct_lower_distance(type, values, v, distance);
-    }
-    scanner->progress.scans += count - kept;
-    scanner->progress.work += (count - kept) * CT_VERTEX_WORK;
-    return kept;
-}
-
-CT_INLINE void relax_as(struct ct_scan_layout layout, struct ct_scanner *scanner, size_t count,
-                        bool seek_leaves)
-{
-    enum ct_distance_type type = layout.distances;
-    scanner->progress.work += count;
-    if (scanner->horizon != CT_NO_HORIZON)
-        count = ct_keep_offers_up_to(type, &scanner->offers, count, scanner->horizon);
-    count = ct_filter_fresh_offers(type, scanner->distances.values, &scanner->offers, count);
-    if (seek_leaves && scanner->horizon == CT_NO_HORIZON)
-        count = settle_leaves(type, scanner, count);
-    if (scanner->alone)
-        apply_offers(type, true, scanner, count);
-    else
-        apply_offers(type, false, scanner, count);
-}
-
-CT_OUT_OF_LINE void relax_offers(struct ct_scanner *scanner, size_t count, bool seek_leaves)
-{
-    CT_WITH_LAYOUT(scanner->distances.type, scanner->graph.weights.type, relax_as, scanner, count,
-                   seek_leaves);
-}
 
 CT_INLINE void scan_slice(struct ct_scan_layout layout, struct ct_scanner *scanner,
                           struct ct_entry entry, uint32_t slice)
@@ -99,9 +20,9 @@ CT_INLINE void scan_slice(struct ct_scan_layout layout, struct ct_scanner *scann
     bool seek_leaves =
         scanner->graph.undirected && offsets[1] - offsets[0] > scanner->graph.vertices / 8;
     if (ct_distance_tag(base) == entry.tag)
-        relax_offers(scanner,
-                     ct_collect_offers(layout, &scanner->graph, base, arcs, &scanner->offers, 0),
-                     seek_leaves);
+        ct_relax_offers(scanner,
+                        ct_collect_offers(layout, &scanner->graph, base, arcs, &scanner->offers, 0),
+                        seek_leaves);
 }
 
 /* The vertices of a block whose entries are not stale. */
@@ -203,7 +124,7 @@ CT_INLINE void scan_vertices(struct ct_scan_layout layout, struct ct_scanner *sc
     size_t scanned = 0;
     for (uint64_t load = 0; scanned < live.count && load < BLOCK_ARCS;) {
         size_t offers = collect(scanner, &live, &scanned);
-        relax_offers(scanner, offers, false);
+        ct_relax_offers(scanner, offers, false);
         load += offers;
     }
     if (scanned < live.count)
@@ -242,8 +163,8 @@ CT_INLINE void scan_few(struct ct_scan_layout layout, struct ct_scanner *scanner
         scanner->progress.scans++;
         scanner->progress.work += CT_VERTEX_WORK + arcs.end - arcs.begin;
         for (uint64_t arc = arcs.begin; arc < arcs.end; arc++)
-            apply_offer(type, scanner->alone, scanner, values, graph->targets[arc],
-                        ct_distance_add(type, base, weights, arc));
+            ct_apply_offer(type, scanner->alone, scanner, values, graph->targets[arc],
+                           ct_distance_add(type, base, weights, arc));
     }
 }
 

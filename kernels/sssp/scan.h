@@ -1,7 +1,7 @@
 /* One thread's work on blocks of queued vertices, for sssp-fast.
  *
  * A block is scanned in stages: drop the stale entries, collect and filter the offers of the rest,
- * and apply those. Only the last has a branch that depends on a cache miss. */
+ * and apply those (apply.h). Only the last has a branch that depends on a cache miss. */
 #pragma once
 
 #include "kernels/sssp/buckets.h"

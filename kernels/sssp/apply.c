@@ -1,0 +1,62 @@
+#include "kernels/sssp/apply.h"
+
+/* A CAS waits for its cache line alone, so the lines are requested for writing beforehand. */
+CT_INLINE void apply_offers(enum ct_distance_type type, bool alone, struct ct_scanner *scanner,
+                            size_t count)
+{
+    void *values = scanner->distances.values;
+    const ct_vertex *targets = scanner->offers.targets;
+    for (size_t i = 0; !alone && i < ct_min(count, CT_WRITES_AHEAD); i++)
+        ct_prefetch_write(ct_distance_address(type, values, targets[i]));
+    for (size_t i = 0; i < count; i++) {
+        if (!alone)
+            ct_prefetch_write(
+                ct_distance_address(type, values, targets[ct_min(i + CT_WRITES_AHEAD, count - 1)]));
+        ct_apply_offer(type, alone, scanner, values, targets[i],
+                       ct_offered(type, &scanner->offers, i));
+    }
+}
+
+/* In an undirected graph a leaf has nothing to offer, so it takes its distance and is not queued.
+ * Returns how many offers are left. */
+CT_INLINE size_t settle_leaves(enum ct_distance_type type, struct ct_scanner *scanner, size_t count)
+{
+    struct ct_offers *offers = &scanner->offers;
+    void *values = scanner->distances.values;
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        ct_vertex v = offers->targets[i];
+        uint64_t distance = ct_offered(type, offers, i);
+        if (ct_degree(&scanner->graph, v) > 1 || distance == ct_too_far(type))
+            ct_set_offer(type, offers, kept++, v, distance);
+        else if (scanner->alone)
+            ct_store_distance(type, values, v, distance);
+        else /* the hub may be scanned twice at once */
+            ct_lower_distance(type, values, v, distance);
+    }
+    scanner->progress.scans += count - kept;
+    scanner->progress.work += (count - kept) * CT_VERTEX_WORK;
+    return kept;
+}
+
+CT_INLINE void relax_as(struct ct_scan_layout layout, struct ct_scanner *scanner, size_t count,
+                        bool seek_leaves)
+{
+    enum ct_distance_type type = layout.distances;
+    scanner->progress.work += count;
+    if (scanner->horizon != CT_NO_HORIZON)
+        count = ct_keep_offers_up_to(type, &scanner->offers, count, scanner->horizon);
+    count = ct_filter_fresh_offers(type, scanner->distances.values, &scanner->offers, count);
+    if (seek_leaves && scanner->horizon == CT_NO_HORIZON)
+        count = settle_leaves(type, scanner, count);
+    if (scanner->alone)
+        apply_offers(type, true, scanner, count);
+    else
+        apply_offers(type, false, scanner, count);
+}
+
+void ct_relax_offers(struct ct_scanner *scanner, size_t count, bool seek_leaves)
+{
+    CT_WITH_LAYOUT(scanner->distances.type, scanner->graph.weights.type, relax_as, scanner, count,
+                   seek_leaves);
+}
