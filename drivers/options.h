@@ -68,6 +68,20 @@ struct ct_option {
     enum ct_status (*set)(struct ct_options *options, const char *value, struct ct_error *error);
 };
 
+enum { CT_MAX_OPERANDS = 2, CT_MAX_GIVEN = 64 };
+
+/* A command line, parsed. */
+struct ct_invocation {
+    const char *operands[CT_MAX_OPERANDS];
+    struct ct_options options;
+    /* The options as they were given, for a sweep to lay over its experiment's. */
+    size_t given_count;
+    struct ct_given {
+        const struct ct_option *option;
+        const char *value;
+    } given[CT_MAX_GIVEN];
+};
+
 struct ct_options ct_default_options(void);
 
 enum ct_status ct_find_option(const char *name, enum ct_scope scope,

@@ -3,19 +3,6 @@
 
 #include "drivers/options.h"
 
-enum { CT_MAX_OPERANDS = 2, CT_MAX_GIVEN = 64 };
-
-struct ct_invocation {
-    const char *operands[CT_MAX_OPERANDS];
-    struct ct_options options;
-    /* The options as they were given, for a sweep to lay over its experiment's. */
-    size_t given_count;
-    struct ct_given {
-        const struct ct_option *option;
-        const char *value;
-    } given[CT_MAX_GIVEN];
-};
-
 struct ct_command {
     const char *name, *summary;
     const char *operands[CT_MAX_OPERANDS]; /* up to the first NULL */

@@ -1,7 +1,6 @@
 /* An experiment file, resolved for one scale. docs/experiments.md has the syntax. */
 #pragma once
 
-#include "drivers/commands/command.h"
 #include "drivers/variant.h"
 #include "kernels/graph/memory.h"
 
