@@ -30,6 +30,8 @@ enum {
 struct worker {
     const struct ct_graph *graph;
     _Atomic ct_vertex *parents;
+    ct_vertex *roots;        /* each thread's list begins where its share of the vertices does */
+    ct_vertex *root_counts;  /* per thread */
     _Atomic uint64_t *trees; /* of more than one vertex, after link_roots */
     uint64_t joined, failed_cas;
     struct ct_forest_writer writer;
@@ -119,6 +121,26 @@ static void link_roots(struct worker *worker, const ct_vertex *roots, size_t cou
     }
 }
 
+/* Small vertices are the likeliest roots, so the first threads have found most of them. Each
+ * thread takes an equal part of all lists together, and returns its size. */
+static uint64_t link_share_of_roots(struct worker *worker)
+{
+    uint64_t threads = (uint64_t)omp_get_num_threads(), total = 0;
+    for (uint64_t thread = 0; thread < threads; thread++)
+        total += worker->root_counts[thread];
+    struct ct_range mine = ct_my_share(total);
+    for (uint64_t thread = 0, before = 0; before < mine.end;
+         before += worker->root_counts[thread++]) {
+        const ct_vertex *list =
+            worker->roots + ct_share(worker->graph->vertices, thread, threads).begin;
+        uint64_t begin = ct_max(mine.begin, before),
+                 end = ct_min(mine.end, before + worker->root_counts[thread]);
+        if (begin < end)
+            link_roots(worker, list + (begin - before), end - begin);
+    }
+    return mine.end - mine.begin;
+}
+
 /* Most of these edges are inside a set already, which the first loops find without a branch. */
 static void link_to_largest(struct worker *worker, struct ct_range vertices)
 {
@@ -199,13 +221,14 @@ static void link_batch(struct worker *worker, uint64_t number)
         unite(worker, batch.sources[batch.selected[i]], targets[batch.selected[i]]);
 }
 
-static void span(struct worker *worker, ct_vertex *roots, uint64_t seed)
+static void span(struct worker *worker, uint64_t seed)
 {
     const struct ct_graph *graph = worker->graph;
     struct ct_range mine = ct_my_share(graph->vertices);
-    size_t count = hang_under_smallest(worker, mine, roots + mine.begin);
+    worker->root_counts[omp_get_thread_num()] =
+        (ct_vertex)hang_under_smallest(worker, mine, worker->roots + mine.begin);
 #pragma omp barrier
-    link_roots(worker, roots + mine.begin, count);
+    uint64_t count = link_share_of_roots(worker);
     ct_fetch_add(worker->trees, count - worker->joined); /* relaxed: read after the barrier */
 #pragma omp barrier
     if (ct_load(worker->trees) == 1)
@@ -240,16 +263,18 @@ static bool run(const struct ct_task *task, struct ct_answer *answer)
     struct ct_arena scratch = {0};
     _Atomic ct_vertex *parents = ct_arena_alloc(&scratch, task->graph->vertices, sizeof *parents);
     ct_vertex *roots = ct_arena_alloc(&scratch, task->graph->vertices, sizeof *roots);
+    ct_vertex *root_counts = ct_arena_alloc(&scratch, (uint64_t)task->threads, sizeof *root_counts);
     struct ct_shared_forest forest = {.edges = answer->forest.edges};
     _Atomic uint64_t trees = 0;
     uint64_t failed_cas = 0;
 
     if (!scratch.failed) {
-#pragma omp parallel num_threads(task->threads) default(none) shared(task, answer, parents, roots, forest, trees) reduction(+ : failed_cas)
+#pragma omp parallel num_threads(task->threads) default(none) shared(task, answer, parents, roots, root_counts, forest, trees) reduction(+ : failed_cas)
         {
-            struct worker worker = {task->graph, parents, &trees, .writer.forest = &forest};
+            struct worker worker = {task->graph, parents, roots,
+                                    root_counts, &trees,  .writer.forest = &forest};
             if (task->graph->arcs > 0)
-                span(&worker, roots, task->seed);
+                span(&worker, task->seed);
             ct_forest_flush(&worker.writer);
             failed_cas += worker.failed_cas;
 #pragma omp master
