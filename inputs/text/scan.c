@@ -106,7 +106,8 @@ static enum ct_status append_pieces(struct ct_reader *reader, struct ct_piece *p
 static enum ct_status scan_window(struct ct_reader *reader, struct ct_syntax syntax,
                                   struct ct_piece *pieces, size_t count)
 {
-    bool blank = ct_length(ct_trim(reader->text.window)) == 0;
+    struct ct_slice rest = reader->text.window, word;
+    bool blank = !ct_take_word(&rest, &word);
     uint64_t items = reader->items;
     for (size_t p = 0; p < count; p++)
         if (!assign_piece(&pieces[p], &reader->text.window, count - p))
