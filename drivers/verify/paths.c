@@ -12,7 +12,7 @@
 #include <math.h>
 #include <stdatomic.h>
 
-enum { VERTEX_CHUNK = 1024 };
+enum { VERTEX_CHUNK = 1024, ARCS_AHEAD = 32 };
 
 #define UNREACHED UINT64_MAX
 
@@ -63,6 +63,14 @@ static void add_witness(const struct check *check, ct_vertex v, ct_vertex tail)
         ;
 }
 
+/* Without this, the cache misses of a random graph come one at a time. */
+CT_INLINE void prefetch_ahead(const struct check *check, uint64_t arc)
+{
+    ct_vertex v = check->graph->targets[ct_min(arc + ARCS_AHEAD, check->graph->arcs - 1)];
+    __builtin_prefetch((const char *)check->distances.values +
+                       v * ct_distance_size(check->distances.type));
+}
+
 static enum ct_status check_arcs(const struct check *check)
 {
     const struct ct_graph *graph = check->graph;
@@ -74,6 +82,7 @@ static enum ct_status check_arcs(const struct check *check)
         uint64_t distance = ct_distance_at(check->distances, u);
         for (uint64_t arc = graph->offsets[u]; distance != UNREACHED && arc < graph->offsets[u + 1];
              arc++) {
+            prefetch_ahead(check, arc);
             ct_vertex v = graph->targets[arc];
             uint64_t offered = distance_through(check, distance, arc);
             uint64_t claimed = ct_distance_at(check->distances, v);
