@@ -47,12 +47,14 @@ static struct ct_error choose_graph(void)
     uint64_t n = seed % LARGE_EVERY ? 16 + ct_random_below(seed, 0, 100)
                                     : 5000 + ct_random_below(seed, 0, 5000);
     uint64_t shape = ct_random_below(seed, 1, 2 * CT_LENGTH(shapes));
+    /* sssp-fast sets a horizon only from seven edges a vertex on. */
+    uint64_t least_edges = seed % 4 == 0 && n >= 40 ? 7 * n : n;
     struct ct_error name;
     if (shape < CT_LENGTH(shapes))
         ct_error_set(&name, "%s,n=%" PRIu64, shapes[shape], n);
     else
         ct_error_set(&name, "%s,n=%" PRIu64 ",m=%" PRIu64, shape % 3 ? "random" : "web", n,
-                     n + ct_random_below(seed, 2, 4 * n));
+                     least_edges + ct_random_below(seed, 2, 4 * n));
     ct_error_set(&name, "gen:%s,w=%s,seed=%" PRIu64, name.message,
                  weights[ct_random_below(seed, 3, CT_LENGTH(weights))], seed);
     return name;
