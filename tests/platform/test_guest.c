@@ -109,10 +109,11 @@ static void every_policy_puts_every_page_in_its_place(void **state)
     on_touched = NULL;
 }
 
+/* The answers are just past CT_LARGE_ARRAY, below which they could share a page. */
 static void configurations_that_take_turns_each_get_their_own_pages(void **state)
 {
     const json_t *records =
-        records_of(0, "contend run sssp-fast,msf-kruskal gen:2dc,n=80k --json --trials 2 "
+        records_of(0, "contend run sssp-fast,msf-kruskal gen:2dc,n=135k --json --trials 2 "
                       "--warmup 0 --threads 2 --pin compact --memory local,remote,node:3");
     assert_int_equal(json_array_size(records), 12);
     for (size_t i = 0; i < 12; i++) {
