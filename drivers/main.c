@@ -47,17 +47,18 @@ static bool asks_for_help(const char *argument)
     return strcmp(argument, "--help") == 0 || strcmp(argument, "-h") == 0;
 }
 
+static const char *command_name(size_t place)
+{
+    return place < CT_LENGTH(commands) ? commands[place]->name : NULL;
+}
+
 static enum ct_status find_command(const char *name, const struct ct_command **command,
                                    struct ct_error *error)
 {
-    struct ct_suggestion suggestion = {.typed = name};
-    for (size_t i = 0; i < CT_LENGTH(commands); i++) {
-        *command = commands[i];
-        if (ct_equals(ct_slice_of(name), commands[i]->name))
-            return CT_OK;
-        ct_suggest(&suggestion, commands[i]->name);
-    }
-    return ct_fail_unknown(&suggestion, "command", error);
+    size_t place;
+    CT_TRY(ct_find_name(ct_slice_of(name), command_name, "command", &place, error));
+    *command = commands[place];
+    return CT_OK;
 }
 
 /* Takes "--name value" or "--name=value" from the front of the arguments. Unlike getopt_long, it
