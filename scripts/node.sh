@@ -64,12 +64,14 @@ cells_left() {
 
 # Slurm signals shortly before the time limit. A cell that is longer than the limit would come round for ever.
 requeue() {
+    # By itself, the last task's SLURM_JOB_ID would name the whole array.
+    local task=${SLURM_ARRAY_JOB_ID:-$SLURM_JOB_ID}${SLURM_ARRAY_TASK_ID:+_$SLURM_ARRAY_TASK_ID}
     kill "$step" 2>/dev/null || true
     wait "$step" || true
     (($(cells_left "${experiments[@]}") < left_at_first)) ||
         fail "no cell ended within the time limit; raise TIME_LIMIT"
     echo "Near the time limit: requeueing."
-    scontrol requeue "$SLURM_JOB_ID" || fail "the time limit came, and Slurm would not requeue; submit again"
+    scontrol requeue "$task" || fail "the time limit came, and Slurm would not requeue; submit again"
     exit 0
 }
 

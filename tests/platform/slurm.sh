@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # slurm.sh CONTEND: starts a private Slurm of two nodes on loopback, both of which are this machine, and
-# takes `make submit` through a cancel, a requeue and a node of another kind.
+# takes `make submit` through a cancel, two time limits and a node of another kind.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/../.." && pwd) contend=$(realpath "$1")
 cluster=$(mktemp -d) daemons=() passed=0
@@ -29,18 +29,11 @@ until_true() {
 
 queue_is_empty() { [[ -z $(timeout 10 squeue --noheader) ]]; }
 nodes_are_idle() { [[ $(sinfo --noheader --format '%D %t' 2>/dev/null) == '2 idle' ]]; }
-cells_stored() { (($(find "$RESULTS" -name '*.jsonl' | wc -l) >= $1)); }
-logs_have() { grep -qs "$1" "$RESULTS"/slurm/logs/*; }
 is_pending() { [[ $(squeue --noheader --jobs "$1" --format %T) == PENDING ]]; }
-find_busy_job() {
-    for job in $(squeue --noheader --name contend-lockfree --states running --format %A); do
-        ! grep -qs ': ok,' "$RESULTS/slurm/logs/lockfree-$job.log" || return 0
-    done
-    return 1
-}
-is_measuring() { (status || true) | grep "  running .* in job [0-9]" >/dev/null; }
+both_tasks_wait_after() { [[ $(status) == *"lockfree: $1 done, 2 running"* ]]; }
+running_array() { squeue --noheader --name contend-lockfree --format %F | sort -u; }
 submit() { "$root/scripts/submit.sh" "$contend" quick; }
-status() { "$root/scripts/status.sh" "$contend" quick; }
+status() { "$root/scripts/status.sh" "$contend" quick || true; }
 
 # expect WHAT TEXT PATTERN
 expect() {
@@ -97,10 +90,15 @@ trap stop_cluster EXIT
 start_cluster
 cd "$cluster"
 
+# In an archive, it stays out of the small programs with which the build tries the compiler.
+"${CC:-cc}" -I "$root" -D_GNU_SOURCE -fopenmp -c "$root/tests/platform/hold.c"
+ar qcs hold.a hold.o
+export HOLD=$cluster/hold LDFLAGS="-Wl,--wrap=ct_store_mark $cluster/hold.a"
+
 # The two nodes share this machine's CPUs, so idle threads must not spin. Without optimisation the build
-# is short and the cells are long enough to be interrupted.
+# is short.
 export RESULTS="$cluster/it's 100% \$mine" SITE_FILE=$cluster/site.conf ONLY='lockfree counters-profile' CFLAGS=-O0 \
-    GRAPH=gen:random,n=60k,m=240k OPTIONS='--threads max --trials 3' OMP_WAIT_POLICY=passive
+    GRAPH=gen:random,n=10k,m=40k OPTIONS='--threads max --trials 3' OMP_WAIT_POLICY=passive
 unset MAKEFLAGS BUILD SCALE DRY_RUN
 sed 's/PARTITION=/&ours/; s/NODE_MINUTES=[0-9]*/NODE_MINUTES=0/' "$root/jobs/site.conf" >"$SITE_FILE"
 
@@ -109,23 +107,35 @@ expect 'a dry run has needs, and respects the array size' "$plan" '^relaxed: abo
 expect 'and names the datasets to fetch' "$plan" 'data:amazon0302.* would be fetched'
 expect 'and does nothing' "jobs: $(squeue --noheader), folders: $(find "$RESULTS" data 2>/dev/null)" '^jobs: , folders: $'
 
+echo 1 >"$HOLD"
 submit >/dev/null
+until_true 300 both_tasks_wait_after 2
 expect 'a second submission leaves running jobs alone' "$(submit)" 'lockfree: already in the queue'
-until_true 300 cells_stored 3
-until_true 60 is_measuring
+scancel --user "$(id -un)" --state PENDING
 scancel --user "$(id -un)"
 until_true 60 queue_is_empty
-expect 'after scancel, cells are missing and none has failed' "$(status || true)" ' 0 running, 0 failed, [1-9][0-9]* missing'
+expect 'after scancel, cells are missing and none has failed' "$(status)" 'lockfree: 2 done, 0 running, 0 failed, 12 missing'
 
+echo 0 >"$HOLD"
 ONLY=lockfree submit >/dev/null
-until_true 120 find_busy_job
-scancel --batch --signal USR1 "$job"
-until_true 60 logs_have 'requeueing'
-until_true 60 is_pending "$job"
+until_true 120 both_tasks_wait_after 2
+scancel --batch --signal USR1 "$(running_array)"
+until_true 120 queue_is_empty
+expect 'a job that ends no cell within its limit gives up' "$(grep -c 'raise TIME_LIMIT' "$RESULTS/status.txt")" '^2$'
+
+# The last task has the id of the whole array.
+echo 1 >"$HOLD"
+ONLY=lockfree submit >/dev/null
+until_true 120 both_tasks_wait_after 4
+array=$(running_array)
+scancel --batch --signal USR1 "${array}_1"
+until_true 60 is_pending "${array}_1"
+expect 'a task requeues itself alone' "$(squeue --noheader --jobs "${array}_0" --Format State,RestartCnt)" '^RUNNING +0 '
+rm "$HOLD"
 sleep 2 # Slurm revokes a credential for the rest of its second
-scontrol update JobId="$job" StartTime=now
+scontrol update JobId="${array}_1" StartTime=now
 until_true 300 queue_is_empty
-expect 'a job near its limit requeues itself, and ends' "$(ONLY=lockfree status)" 'lockfree: 14 done, 0 running, 0 failed, 0 missing'
+expect 'and then ends' "$(ONLY=lockfree status)" 'lockfree: 14 done, 0 running, 0 failed, 0 missing'
 
 # The last job of a submission reports what failed, and draws the rest.
 mv "$RESULTS/slurm/hardware" hardware
@@ -140,7 +150,7 @@ submit >/dev/null
 until_true 300 queue_is_empty
 expect 'submitting again completes the rest' "$(<"$RESULTS/status.txt")" '^Every cell is done'
 ends=$(cat "$RESULTS"/slurm/logs/* | sed -n 's/^contend: \(.*\): \(ok\|unsafe\),.*/\1/p' | sort | uniq -c)
-expect 'no cell ran to its end twice' "$(awk '$1 != 1' <<<"$ends" | wc -l) of $(wc -l <<<"$ends")" '^0 of (1[6-9]|20)$'
+expect 'no cell ran to its end twice' "$(awk '$1 != 1' <<<"$ends" | wc -l) of $(wc -l <<<"$ends")" '^0 of 20$'
 expect 'each has all its trials, with all CPUs' \
     "$(cat "$RESULTS"/*/*.jsonl | grep -c "\"job_cpus\": $(nproc)}") of $(cat "$RESULTS"/*/*.jsonl | wc -l)" '^60 of 60$'
 expect 'both nodes worked' "$(grep -c 'Launching batch job' n1.log n2.log | xargs)" '^n1.log:[1-9][0-9]* n2.log:[1-9]'
