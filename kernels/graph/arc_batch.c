@@ -24,9 +24,5 @@ void ct_arc_batch_open(struct ct_arc_batch *batch, const struct ct_graph *graph,
 unsigned ct_arc_batch_select(struct ct_arc_batch *batch)
 {
     memset(batch->wanted + batch->count, 0, CT_BATCH_ARCS - batch->count);
-    unsigned selected = 0;
-    for (unsigned base = 0; base < batch->count; base += 64)
-        for (uint64_t mask = ct_pack_flags(batch->wanted + base); mask; mask &= mask - 1)
-            batch->selected[selected++] = (uint16_t)(base + (unsigned)__builtin_ctzll(mask));
-    return selected;
+    return (unsigned)ct_list_flags(batch->wanted, batch->count, batch->selected);
 }

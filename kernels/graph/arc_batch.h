@@ -16,7 +16,7 @@ struct ct_arc_batch {
     unsigned count;
     ct_vertex sources[CT_BATCH_ARCS + CT_BATCH_FILL];
     uint8_t wanted[CT_BATCH_ARCS]; /* 0 or 1 */
-    uint16_t selected[CT_BATCH_ARCS];
+    uint32_t selected[CT_BATCH_ARCS];
 };
 
 static inline uint64_t ct_arc_batches(const struct ct_graph *graph)

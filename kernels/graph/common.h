@@ -74,6 +74,30 @@ static inline uint64_t ct_pack_flags(const uint8_t *flags)
     return mask;
 }
 
+static inline unsigned ct_count_bits(uint64_t bits)
+{
+    return (unsigned)__builtin_popcountll(bits);
+}
+
+/* Lists `first` plus the place of each bit that is set, and returns how many. */
+static inline size_t ct_list_bits(uint64_t bits, uint32_t first, uint32_t *list)
+{
+    size_t count = 0;
+    for (; bits; bits &= bits - 1)
+        list[count++] = first + (uint32_t)__builtin_ctzll(bits);
+    return count;
+}
+
+/* Lists the places of those of `size` flags that are 1. Zeros follow them up to a multiple of 64.
+ */
+static inline size_t ct_list_flags(const uint8_t *flags, size_t size, uint32_t *list)
+{
+    size_t count = 0;
+    for (uint32_t base = 0; base < size; base += 64)
+        count += ct_list_bits(ct_pack_flags(flags + base), base, list + count);
+    return count;
+}
+
 struct ct_range {
     uint64_t begin, end;
 };

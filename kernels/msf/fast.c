@@ -175,7 +175,7 @@ CT_INLINE void add_light_batch(struct ct_weights weights, struct worker *worker,
 
     size_t light = ct_arc_batch_select(&batch), count = 0;
     for (size_t i = 0; i < light; i++) {
-        uint16_t arc = batch.selected[count] = batch.selected[i];
+        uint32_t arc = batch.selected[count] = batch.selected[i];
         count += components[batch.sources[arc]] != components[targets[arc]];
     }
     for (size_t i = 0; i < count; i++)

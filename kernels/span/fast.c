@@ -8,11 +8,13 @@
  * 3. The vertices outside the giant unite with all their neighbours (graph/giant.h). If there is no
  *    giant, as on a sparse mesh, every edge is looked at once instead.
  *
+ * Each edge has a slot of its own in the answer (slots.h), so a thread writes mostly its own pages.
+ *
  * The trade-off: it needs sorted adjacency arrays, and the forest it returns may be deep. */
 #include "kernels/graph/arc_batch.h"
 #include "kernels/graph/giant.h"
 #include "kernels/graph/memory.h"
-#include "kernels/sync/forest_writer.h"
+#include "kernels/span/slots.h"
 #include "kernels/sync/team.h"
 #include "kernels/sync/union_find.h"
 
@@ -22,27 +24,34 @@ enum {
     ROOT_LINKS = 3,       /* with fewer, the trees of a random graph do not reliably merge */
     CLUSTERED_DEGREE = 5, /* from here on, one more arc a vertex is a small share of them all */
     LOOK_AHEAD = 64,      /* vertices between a prefetch and its use */
-    HANG_CHUNK = 512,     /* vertices for which pass 1 reserves edges at a time */
+    HANG_CHUNK = 512,     /* vertices whose neighbours are listed at a time */
+    ROOT_CHUNK = 1024,    /* roots that are listed at a time */
     VERTEX_CHUNK = 4096,  /* the unit of dynamic scheduling over vertices... */
-    BATCH_CHUNK = 8,      /* ...and over batches of arcs */
+    BATCH_CHUNK = 8,      /* ...and the least one over batches of arcs */
+};
+
+struct shared {
+    struct ct_slots slots;
+    uint64_t *roots; /* a bit for each vertex that has a neighbour and is a root after pass 1 */
+    ct_vertex *root_counts; /* of each thread's share of those words */
+    _Atomic uint64_t joins; /* in pass 2 */
+    _Atomic uint64_t edges; /* in all */
 };
 
 struct worker {
     const struct ct_graph *graph;
     _Atomic ct_vertex *parents;
-    ct_vertex *roots;        /* each thread's list begins where its share of the vertices does */
-    ct_vertex *root_counts;  /* per thread */
-    _Atomic uint64_t *trees; /* of more than one vertex, after link_roots */
-    uint64_t joined, failed_cas;
-    struct ct_forest_writer writer;
+    struct ct_edge *slots;
+    uint64_t *roots;
+    uint64_t edges, failed_cas;
 };
 
 CT_INLINE void unite(struct worker *worker, ct_vertex u, ct_vertex v)
 {
-    if (ct_shared_sets_unite(worker->parents, u, v, &worker->failed_cas)) {
-        *ct_forest_reserve(&worker->writer, 1) = (struct ct_edge){u, v};
-        worker->writer.count++;
-        worker->joined++;
+    ct_vertex hung = ct_shared_sets_hang(worker->parents, u, v, &worker->failed_cas);
+    if (hung != CT_NO_VERTEX) {
+        worker->slots[hung] = (struct ct_edge){u, v};
+        worker->edges++;
     }
 }
 
@@ -62,48 +71,44 @@ CT_INLINE void list_neighbours(const struct ct_graph *graph, struct ct_range chu
         neighbours[i] |= -(ct_vertex)(offsets[i] == offsets[i + 1]);
 }
 
-/* Appends the chunk's roots that have a neighbour to `roots`, and returns how many. A parent from
- * `done` on is this thread's own and has been hung already, so a vertex skips to that one's parent.
- */
-static size_t hang_chunk(struct worker *worker, struct ct_range chunk, uint64_t done,
-                         ct_vertex *roots)
+/* A parent from `done` on is this thread's own and has been hung already, so a vertex skips to that
+ * one's parent. Before the first barrier no other thread uses these, so the accesses are plain. */
+static void hang_chunk(struct worker *worker, struct ct_range chunk, ct_vertex done)
 {
-    _Atomic ct_vertex *parents = worker->parents;
     const ct_vertex first = (ct_vertex)chunk.begin, size = (ct_vertex)(chunk.end - chunk.begin);
-    ct_vertex above[HANG_CHUNK];
+    ct_vertex *parents = (void *)worker->parents, via[HANG_CHUNK], hung = 0;
+    struct ct_edge *slots = worker->slots + first;
     uint8_t is_root[HANG_CHUNK] = {0};
-    list_neighbours(worker->graph, chunk, false, above);
-    for (ct_vertex i = 0; i < size; i++) {
-        ct_vertex v = first + i;
-        is_root[i] = (above[i] > v) & (above[i] != CT_NO_VERTEX);
-        above[i] = above[i] < v ? above[i] : v;
+    list_neighbours(worker->graph, chunk, false, via);
+#pragma omp simd reduction(+ : hung)
+    for (size_t i = 0; i < size; i++) {
+        ct_vertex v = first + (ct_vertex)i, above = via[i] < v ? via[i] : v;
+        is_root[i] = (via[i] > v) & (via[i] != CT_NO_VERTEX);
+        hung += above != v;
+        slots[i].u = v;
+        slots[i].v = parents[chunk.begin + i] = above;
+        via[i] = above >= done ? above : v;
     }
-    struct ct_edge *edges = ct_forest_reserve(&worker->writer, size);
-    size_t count = 0, hung = 0;
+    worker->edges += hung;
 #pragma GCC unroll 4
-    for (uint64_t i = 0, v = first; i < size; i++, v++) {
-        ct_store(&parents[v], above[i]);
-        ct_store(&parents[v], ct_load(&parents[above[i] >= done ? above[i] : v]));
-    }
-#pragma GCC unroll 4
-    for (ct_vertex i = 0; i < size; i++) {
-        edges[hung].u = first + i;
-        edges[hung].v = above[i];
-        hung += above[i] != first + i;
-    }
-    worker->writer.count += hung;
+    for (size_t i = 0; i < size; i++)
+        parents[chunk.begin + i] = parents[via[i]];
     for (ct_vertex base = 0; base < size; base += 64)
-        for (uint64_t mask = ct_pack_flags(is_root + base); mask; mask &= mask - 1)
-            roots[count++] = first + base + (ct_vertex)__builtin_ctzll(mask);
-    return count;
+        worker->roots[(first + base) / 64] = ct_pack_flags(is_root + base);
 }
 
-static size_t hang_under_smallest(struct worker *worker, struct ct_range mine, ct_vertex *roots)
+/* Returns how many roots this thread has marked. */
+static ct_vertex hang_under_smallest(struct worker *worker)
 {
-    size_t count = 0;
-    for (uint64_t begin = mine.begin; begin < mine.end; begin += HANG_CHUNK)
-        count += hang_chunk(worker, (struct ct_range){begin, ct_min(begin + HANG_CHUNK, mine.end)},
-                            mine.begin, roots + count);
+    uint64_t vertices = worker->graph->vertices;
+    struct ct_range words = ct_my_share(ct_divide_up(vertices, 64));
+    uint64_t first = 64 * words.begin, end = ct_min(64 * words.end, vertices);
+    for (uint64_t begin = first; begin < end; begin += HANG_CHUNK)
+        hang_chunk(worker, (struct ct_range){begin, ct_min(begin + HANG_CHUNK, end)},
+                   (ct_vertex)first);
+    ct_vertex count = 0;
+    for (uint64_t word = words.begin; word < words.end; word++)
+        count += ct_count_bits(worker->roots[word]);
     return count;
 }
 
@@ -121,24 +126,35 @@ static void link_roots(struct worker *worker, const ct_vertex *roots, size_t cou
     }
 }
 
-/* Small vertices are the likeliest roots, so the first threads have found most of them. Each
- * thread takes an equal part of all lists together, and returns its size. */
-static uint64_t link_share_of_roots(struct worker *worker)
+/* The word that marks root number `rank`, or the end of the words. */
+static uint64_t word_of_root(const struct shared *shared, uint64_t rank)
 {
-    uint64_t threads = (uint64_t)omp_get_num_threads(), total = 0;
-    for (uint64_t thread = 0; thread < threads; thread++)
-        total += worker->root_counts[thread];
+    uint64_t threads = (uint64_t)omp_get_num_threads(), thread = 0;
+    while (thread < threads && rank >= shared->root_counts[thread])
+        rank -= shared->root_counts[thread++];
+    uint64_t word = ct_share(ct_divide_up(shared->slots.vertices, 64), thread, threads).begin;
+    while (thread < threads && rank >= ct_count_bits(shared->roots[word]))
+        rank -= ct_count_bits(shared->roots[word++]);
+    return word;
+}
+
+/* Small vertices are the likeliest roots, so the threads share out the roots and not the vertices.
+ * Returns how many there are in all. */
+static uint64_t link_share_of_roots(struct worker *worker, const struct shared *shared)
+{
+    uint64_t total = 0;
+    for (int thread = 0; thread < omp_get_num_threads(); thread++)
+        total += shared->root_counts[thread];
     struct ct_range mine = ct_my_share(total);
-    for (uint64_t thread = 0, before = 0; before < mine.end;
-         before += worker->root_counts[thread++]) {
-        const ct_vertex *list =
-            worker->roots + ct_share(worker->graph->vertices, thread, threads).begin;
-        uint64_t begin = ct_max(mine.begin, before),
-                 end = ct_min(mine.end, before + worker->root_counts[thread]);
-        if (begin < end)
-            link_roots(worker, list + (begin - before), end - begin);
+    for (uint64_t word = word_of_root(shared, mine.begin), end = word_of_root(shared, mine.end);
+         word < end;) {
+        ct_vertex roots[ROOT_CHUNK + 64];
+        size_t count = 0;
+        for (; word < end && count < ROOT_CHUNK; word++)
+            count += ct_list_bits(shared->roots[word], (ct_vertex)(64 * word), roots + count);
+        link_roots(worker, roots, count);
     }
-    return mine.end - mine.begin;
+    return total;
 }
 
 /* Most of these edges are inside a set already, which the first loops find without a branch. */
@@ -153,11 +169,9 @@ static void link_to_largest(struct worker *worker, struct ct_range vertices)
         above[i] = ct_load(&parents[largest[i] == CT_NO_VERTEX ? first + i : largest[i]]);
     for (ct_vertex i = 0; i < size; i++)
         apart[i] = ct_load(&parents[above[i]]) != ct_load(&parents[ct_load(&parents[first + i])]);
-    for (ct_vertex base = 0; base < size; base += 64)
-        for (uint64_t mask = ct_pack_flags(apart + base); mask; mask &= mask - 1) {
-            ct_vertex i = base + (ct_vertex)__builtin_ctzll(mask);
-            unite(worker, first + i, largest[i]);
-        }
+    ct_vertex places[HANG_CHUNK];
+    for (size_t i = 0, count = ct_list_flags(apart, size, places); i < count; i++)
+        unite(worker, first + places[i], largest[places[i]]);
 }
 
 static ct_vertex find_giant(const struct worker *worker, uint64_t seed)
@@ -213,7 +227,7 @@ static void link_batch(struct worker *worker, uint64_t number)
     _Atomic ct_vertex *parents = worker->parents;
     size_t count = 0;
     for (size_t i = 0, selected = ct_arc_batch_select(&batch); i < selected; i++) {
-        uint16_t arc = batch.selected[count] = batch.selected[i];
+        uint32_t arc = batch.selected[count] = batch.selected[i];
         count += ct_load(&parents[ct_load(&parents[batch.sources[arc]])]) !=
                  ct_load(&parents[ct_load(&parents[targets[arc]])]);
     }
@@ -221,17 +235,15 @@ static void link_batch(struct worker *worker, uint64_t number)
         unite(worker, batch.sources[batch.selected[i]], targets[batch.selected[i]]);
 }
 
-static void span(struct worker *worker, uint64_t seed)
+static void span(struct worker *worker, struct shared *shared, uint64_t seed)
 {
     const struct ct_graph *graph = worker->graph;
-    struct ct_range mine = ct_my_share(graph->vertices);
-    worker->root_counts[omp_get_thread_num()] =
-        (ct_vertex)hang_under_smallest(worker, mine, worker->roots + mine.begin);
+    shared->root_counts[omp_get_thread_num()] = hang_under_smallest(worker);
 #pragma omp barrier
-    uint64_t count = link_share_of_roots(worker);
-    ct_fetch_add(worker->trees, count - worker->joined); /* relaxed: read after the barrier */
+    uint64_t hung = worker->edges, roots = link_share_of_roots(worker, shared);
+    ct_fetch_add(&shared->joins, worker->edges - hung); /* relaxed: read after the barrier */
 #pragma omp barrier
-    if (ct_load(worker->trees) == 1)
+    if (roots - ct_load(&shared->joins) == 1)
         return;
     ct_vertex giant;
 #pragma omp single copyprivate(giant)
@@ -250,7 +262,7 @@ static void span(struct worker *worker, uint64_t seed)
         for (uint64_t chunk = 0; chunk < ct_divide_up(graph->vertices, size); chunk++)
             link_outside_giant(worker, ct_chunk(graph->vertices, chunk, size), giant);
     } else {
-#pragma omp for schedule(dynamic, BATCH_CHUNK) nowait
+#pragma omp for schedule(guided, BATCH_CHUNK) nowait
         for (uint64_t batch = 0; batch < ct_arc_batches(graph); batch++)
             link_batch(worker, batch);
     }
@@ -260,28 +272,33 @@ static bool run(const struct ct_task *task, struct ct_answer *answer)
 {
     if (!ct_answer_alloc_forest(answer, task))
         return false;
+    const struct ct_graph *graph = task->graph;
     struct ct_arena scratch = {0};
-    _Atomic ct_vertex *parents = ct_arena_alloc(&scratch, task->graph->vertices, sizeof *parents);
-    ct_vertex *roots = ct_arena_alloc(&scratch, task->graph->vertices, sizeof *roots);
-    ct_vertex *root_counts = ct_arena_alloc(&scratch, (uint64_t)task->threads, sizeof *root_counts);
-    struct ct_shared_forest forest = {.edges = answer->forest.edges};
-    _Atomic uint64_t trees = 0;
-    uint64_t failed_cas = 0;
+    uint64_t threads = (uint64_t)task->threads, failed_cas = 0;
+    struct shared shared = {.slots = {.edges = answer->forest.edges, .vertices = graph->vertices}};
+    struct ct_slots *slots = &shared.slots;
+    slots->parents = ct_arena_alloc(&scratch, graph->vertices, sizeof *slots->parents);
+    slots->counts = ct_arena_alloc(&scratch, threads, sizeof *slots->counts);
+    shared.roots =
+        ct_arena_alloc(&scratch, ct_divide_up(graph->vertices, 64), sizeof *shared.roots);
+    shared.root_counts = ct_arena_alloc(&scratch, threads, sizeof *shared.root_counts);
 
     if (!scratch.failed) {
-#pragma omp parallel num_threads(task->threads) default(none) shared(task, answer, parents, roots, root_counts, forest, trees) reduction(+ : failed_cas)
+#pragma omp parallel num_threads(task->threads) default(none) shared(task, graph, answer, shared, slots) reduction(+ : failed_cas)
         {
-            struct worker worker = {task->graph, parents, roots,
-                                    root_counts, &trees,  .writer.forest = &forest};
-            if (task->graph->arcs > 0)
-                span(&worker, task->seed);
-            ct_forest_flush(&worker.writer);
+            struct worker worker = {graph, slots->parents, slots->edges, shared.roots, 0, 0};
+            if (graph->arcs > 0) {
+                span(&worker, &shared, task->seed);
+                ct_fetch_add(&shared.edges, worker.edges);
+#pragma omp barrier
+                ct_close_gaps(slots, ct_load(&shared.edges), shared.roots);
+            }
             failed_cas += worker.failed_cas;
 #pragma omp master
             answer->threads = omp_get_num_threads();
         }
     }
-    answer->forest.count = forest.count;
+    answer->forest.count = shared.edges;
     ct_answer_count(answer, "failed_cas", (double)failed_cas);
     ct_arena_free(&scratch);
     return !scratch.failed;

@@ -76,8 +76,7 @@ static size_t list_between(struct ct_distances distances, struct ct_range vertic
         uint64_t bits = distances.type == CT_DISTANCE_U32
                             ? mark_between(CT_DISTANCE_U32, distances.values, vertices, low, high)
                             : mark_between(CT_DISTANCE_U64, distances.values, vertices, low, high);
-        for (; bits; bits &= bits - 1)
-            list[count++] = (ct_vertex)vertices.begin + (ct_vertex)__builtin_ctzll(bits);
+        count += ct_list_bits(bits, (ct_vertex)vertices.begin, list + count);
     }
     return count;
 }

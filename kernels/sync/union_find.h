@@ -48,18 +48,26 @@ static inline ct_vertex ct_shared_sets_find(_Atomic ct_vertex *parents, ct_verte
     }
 }
 
-/* Joins two sets and returns whether this call did it; it linearizes at the successful CAS. The
- * larger root cannot be an ancestor of the smaller one, so the two sets were apart. */
-static inline bool ct_shared_sets_unite(_Atomic ct_vertex *parents, ct_vertex u, ct_vertex v,
-                                        uint64_t *failed_cas)
+/* Joins two sets, and returns the root that this call hung under the other, or CT_NO_VERTEX. It
+ * linearizes at the successful CAS. The larger root cannot be an ancestor of the smaller one, so
+ * the two sets were apart. */
+static inline ct_vertex ct_shared_sets_hang(_Atomic ct_vertex *parents, ct_vertex u, ct_vertex v,
+                                            uint64_t *failed_cas)
 {
     for (;; ++*failed_cas) {
         u = ct_shared_sets_find(parents, u);
         v = ct_shared_sets_find(parents, v);
         if (u == v)
-            return false;
+            return CT_NO_VERTEX;
         ct_vertex high = (ct_vertex)ct_max(u, v), expected = high;
         if (ct_cas(&parents[high], &expected, (ct_vertex)ct_min(u, v)))
-            return true;
+            return high;
     }
+}
+
+/* The same, for a caller that only asks whether this call joined them. */
+static inline bool ct_shared_sets_unite(_Atomic ct_vertex *parents, ct_vertex u, ct_vertex v,
+                                        uint64_t *failed_cas)
+{
+    return ct_shared_sets_hang(parents, u, v, failed_cas) != CT_NO_VERTEX;
 }
