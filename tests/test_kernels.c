@@ -337,6 +337,20 @@ static void a_hub_that_keeps_improving_is_not_rescanned_each_time(void **state)
     assert_true(fast_sssp_count("hub.wel", "", "relaxations") < 3e6);
 }
 
+/* Leaves take a plain store, so two scans of a hub must not meet in one round. Here 500 paths, of 1
+ * to 50 arcs, improve a hub of three slices within one bucket. */
+static void the_slices_of_a_hub_wait_for_the_next_round(void **state)
+{
+    shell(0, "seq 5000 | sed 's/.*/0 & 3/' > star.wel");
+    assert_int_equal(fast_sssp_count("star.wel", "--undirected --set delta=1e9", "rounds"), 3);
+    shell(0, "awk 'BEGIN { for (j = 0; j < 5000; j++) print 1, 2 + j, 7; v = 6000;"
+             "for (i = 0; i < 500; i++) { u = 0; for (j = 0; j <= i % 50; j++) { print u, v, 1; u "
+             "= v++ }"
+             "print u, 1, 1000 - 2 * j } }' > paths.wel");
+    shell(0, "contend run sssp-fast:delta=1e9 paths.wel --undirected --source 0 --threads 2,5 "
+             "--trials 20");
+}
+
 /* With a single far list, reaching each of these spokes would move all the others: 12 million. */
 static void far_vertices_move_a_few_times_each(void **state)
 {
@@ -363,6 +377,7 @@ int main(void)
         cmocka_unit_test(weights_over_many_orders_of_magnitude),
         cmocka_unit_test(any_fixed_bucket_width_is_right),
         cmocka_unit_test(a_hub_that_keeps_improving_is_not_rescanned_each_time),
+        cmocka_unit_test(the_slices_of_a_hub_wait_for_the_next_round),
         cmocka_unit_test(a_width_too_fine_for_integers_still_grows),
         cmocka_unit_test(far_vertices_move_a_few_times_each),
         cmocka_unit_test(the_race_of_figure_2_is_resolved),

@@ -18,7 +18,11 @@ CT_INLINE void apply_offers(enum ct_distance_type type, bool alone, struct ct_sc
 }
 
 /* In an undirected graph a leaf has nothing to offer, so it takes its distance and is not queued.
- * Returns how many offers are left. */
+ * Returns how many offers are left.
+ *
+ * Only this slice of its hub has an arc to the leaf. A slice is queued before its round begins, so
+ * all of its live copies have one tag. A narrow tag is the distance: then they all offer the same,
+ * and a store does for a CAS. */
 CT_INLINE size_t settle_leaves(enum ct_distance_type type, struct ct_scanner *scanner, size_t count)
 {
     struct ct_offers *offers = &scanner->offers;
@@ -29,9 +33,9 @@ CT_INLINE size_t settle_leaves(enum ct_distance_type type, struct ct_scanner *sc
         uint64_t distance = ct_offered(type, offers, i);
         if (ct_degree(&scanner->graph, v) > 1 || distance == ct_too_far(type))
             ct_set_offer(type, offers, kept++, v, distance);
-        else if (scanner->alone)
+        else if (scanner->alone || type == CT_DISTANCE_U32)
             ct_store_distance(type, values, v, distance);
-        else /* the hub may be scanned twice at once */
+        else
             ct_lower_distance(type, values, v, distance);
     }
     scanner->progress.scans += count - kept;

@@ -31,9 +31,10 @@ struct search {
     _Atomic uint64_t cursor; /* for lifting the horizon */
 };
 
-static bool is_short(struct ct_block *chain)
+/* A slice of a hub always waits for the next round, which apply.c relies on. */
+static bool is_light(struct ct_block *chain)
 {
-    for (int length = 0; chain && length < DRAIN_BLOCKS; length++)
+    for (int length = 0; chain && !chain->slice && length < DRAIN_BLOCKS; length++)
         chain = ct_load(&chain->next);
     return !chain;
 }
@@ -43,7 +44,7 @@ static void drain(struct ct_scanner *scanner)
 {
     struct ct_block **slot = &scanner->buckets.ring[scanner->buckets.current % CT_RING];
     uint64_t limit = scanner->progress.work + DRAIN_WORK;
-    while (*slot && is_short(*slot) && scanner->progress.work < limit) {
+    while (*slot && is_light(*slot) && scanner->progress.work < limit) {
         struct ct_block *block = *slot;
         for (*slot = NULL; block;) {
             struct ct_block *next = ct_load(&block->next);
