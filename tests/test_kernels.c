@@ -337,12 +337,13 @@ static void a_hub_that_keeps_improving_is_not_rescanned_each_time(void **state)
     assert_true(fast_sssp_count("hub.wel", "", "relaxations") < 3e6);
 }
 
-/* Leaves take a plain store, so two scans of a hub must not meet in one round. Here 500 paths, of 1
- * to 50 arcs, improve a hub of three slices within one bucket. */
+/* Leaves take a plain store, so one slice must not be scanned from two distances in a round. The
+ * star's rounds are for its hub, the slices, the first slice's leaves, and the end. In the second
+ * graph, 500 paths of 1 to 50 arcs improve a hub within one bucket. */
 static void the_slices_of_a_hub_wait_for_the_next_round(void **state)
 {
     shell(0, "seq 5000 | sed 's/.*/0 & 3/' > star.wel");
-    assert_int_equal(fast_sssp_count("star.wel", "--undirected --set delta=1e9", "rounds"), 3);
+    assert_int_equal(fast_sssp_count("star.wel", "--undirected --set delta=1", "rounds"), 4);
     shell(0, "awk 'BEGIN { for (j = 0; j < 5000; j++) print 1, 2 + j, 7; v = 6000;"
              "for (i = 0; i < 500; i++) { u = 0; for (j = 0; j <= i % 50; j++) { print u, v, 1; u "
              "= v++ }"

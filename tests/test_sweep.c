@@ -114,6 +114,16 @@ static void a_killed_sweep_keeps_its_finished_cells(void **state)
     expect_sweep(0, "contend-faulty sweep killed.ini --timeout 0.5", "1 measured now, 1 already");
 }
 
+/* As Slurm ends a step: the children first. */
+static void a_worker_that_is_killed_just_before_its_sweep_has_not_crashed(void **state)
+{
+    write_text("step.ini", "kernels = bad-hang\ngraph = gen:path,n=9\n");
+    shell(0, "contend-faulty sweep step.ini & for i in $(seq 600); do "
+             "read -r worker _ < $(echo results/quick/step/*.running) && break; sleep 0.1; done; "
+             "kill -9 $worker; sleep 0.05; kill -9 $!");
+    assert_contains(shell(3, "contend status results/quick/step").out, "0 failed, 1 missing");
+}
+
 static void parts_share_out_the_cells_and_jobs_on_one_cell_leave_it_whole(void **state)
 {
     write_text("parts.ini", "kernels = span-*\nthreads = 1\ntrials = 3\ngraph = "
@@ -241,6 +251,7 @@ int main(void)
         cmocka_unit_test(a_bad_cell_is_recorded_and_the_sweep_goes_on),
         cmocka_unit_test(an_unsafe_kernel_is_recorded_and_marked_but_fails_nothing),
         cmocka_unit_test(a_killed_sweep_keeps_its_finished_cells),
+        cmocka_unit_test(a_worker_that_is_killed_just_before_its_sweep_has_not_crashed),
         cmocka_unit_test(parts_share_out_the_cells_and_jobs_on_one_cell_leave_it_whole),
         cmocka_unit_test(a_bad_graph_does_not_stop_the_others),
         cmocka_unit_test(mistakes_in_an_experiment_name_their_line),

@@ -29,8 +29,8 @@ test-papi: portable ## count known page faults through PAPI, under Valgrind
 test-guest: portable | $(call after,test-papi) ## check placement and likwid in a QEMU guest with four NUMA nodes
 	@tests/platform/guest.sh $(PORTABLE) $(BUILD)/guest
 
-test-slurm: $(BUILD)/contend | $(call after,test test-guest) ## submit, cancel and submit again on a private two-node Slurm
-	@tests/platform/slurm.sh $<
+test-slurm: $(BUILD)/contend $(BUILD)/tests/platform/hold.o | $(call after,test test-guest) ## submit, cancel and submit again on a private two-node Slurm
+	@tests/platform/slurm.sh $^
 
 test-install: dist ## install the tarball as a new user would, and follow the manual
 	@tests/platform/install.sh $(lastword $(shell ls -tr $(BUILD)/contend-*.tar.gz))

@@ -193,6 +193,9 @@ static enum ct_status run_child(struct job *job)
     if (WIFSIGNALED(how) &&
         (WTERMSIG(how) == SIGTERM || WTERMSIG(how) == SIGINT || WTERMSIG(how) == SIGHUP))
         return ct_fail(&job->error, CT_REFUSED, "interrupted (%s)", strsignal(WTERMSIG(how)));
+    /* This process could not catch a SIGKILL, so it waits to see if its own is on the way. */
+    if (WIFSIGNALED(how) && WTERMSIG(how) == SIGKILL)
+        sleep(1);
     struct ct_error reason;
     if (WIFSIGNALED(how))
         ct_error_set(&reason, "the process ended by signal %d (%s)", WTERMSIG(how),

@@ -88,8 +88,7 @@ static inline size_t ct_list_bits(uint64_t bits, uint32_t first, uint32_t *list)
     return count;
 }
 
-/* Lists the places of those of `size` flags that are 1. Zeros follow them up to a multiple of 64.
- */
+/* Lists the places of the flags that are 1. Pad `flags` with zeros to a multiple of 64. */
 static inline size_t ct_list_flags(const uint8_t *flags, size_t size, uint32_t *list)
 {
     size_t count = 0;

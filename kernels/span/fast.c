@@ -33,7 +33,7 @@ enum {
 struct shared {
     struct ct_slots slots;
     uint64_t *roots; /* a bit for each vertex that has a neighbour and is a root after pass 1 */
-    ct_vertex *root_counts; /* of each thread's share of those words */
+    ct_vertex *root_counts; /* per thread: the bits set in its share of `roots` */
     _Atomic uint64_t joins; /* in pass 2 */
     _Atomic uint64_t edges; /* in all */
 };

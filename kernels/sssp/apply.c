@@ -20,9 +20,10 @@ CT_INLINE void apply_offers(enum ct_distance_type type, bool alone, struct ct_sc
 /* In an undirected graph a leaf has nothing to offer, so it takes its distance and is not queued.
  * Returns how many offers are left.
  *
- * Only this slice of its hub has an arc to the leaf. A slice is queued before its round begins, so
- * all of its live copies have one tag. A narrow tag is the distance: then they all offer the same,
- * and a store does for a CAS. */
+ * Only this slice has an arc to the leaf, but several threads may hold copies of it. All were
+ * queued before this round, and distances never rise, so only those with the lowest distance can be
+ * live. They store the same value. A wide distance needs the CAS, since its tag can match by
+ * chance. */
 CT_INLINE size_t settle_leaves(enum ct_distance_type type, struct ct_scanner *scanner, size_t count)
 {
     struct ct_offers *offers = &scanner->offers;

@@ -24,6 +24,6 @@ CT_INLINE void ct_apply_offer(enum ct_distance_type type, bool alone, struct ct_
                     (struct ct_entry){v, ct_distance_tag(distance)});
 }
 
-/* The same for the first `count` of scanner->offers, in stages. `seek_leaves` is for the arcs of
- * one vertex of an undirected graph. */
+/* The same for the first `count` of scanner->offers, in stages. `seek_leaves` is only for a slice
+ * of a hub in an undirected graph, which was queued in an earlier round. */
 void ct_relax_offers(struct ct_scanner *scanner, size_t count, bool seek_leaves);

@@ -31,8 +31,8 @@ struct search {
     _Atomic uint64_t cursor; /* for lifting the horizon */
 };
 
-/* A slice of a hub always waits for the next round, which apply.c relies on. */
-static bool is_light(struct ct_block *chain)
+/* Whether a chain is short and has no slice of a hub. Slices must wait: see ct_relax_offers. */
+static bool may_drain(struct ct_block *chain)
 {
     for (int length = 0; chain && !chain->slice && length < DRAIN_BLOCKS; length++)
         chain = ct_load(&chain->next);
@@ -44,7 +44,7 @@ static void drain(struct ct_scanner *scanner)
 {
     struct ct_block **slot = &scanner->buckets.ring[scanner->buckets.current % CT_RING];
     uint64_t limit = scanner->progress.work + DRAIN_WORK;
-    while (*slot && is_light(*slot) && scanner->progress.work < limit) {
+    while (*slot && may_drain(*slot) && scanner->progress.work < limit) {
         struct ct_block *block = *slot;
         for (*slot = NULL; block;) {
             struct ct_block *next = ct_load(&block->next);

@@ -1,6 +1,6 @@
 /* slurm.sh links this into the jobs' program, so that its signals find a known cell running. While
- * the file that HOLD names has a number in it, a sweep measures so many cells and waits in the
- * next.
+ * the file that HOLD names has a number in it, a sweep's worker measures so many cells and waits in
+ * the next.
  */
 #include "drivers/sweep/store.h"
 #include "tests/support/wrap.h"

@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
-# slurm.sh CONTEND: starts a private Slurm of two nodes on loopback, both of which are this machine, and
-# takes `make submit` through a cancel, two time limits and a node of another kind.
+# slurm.sh CONTEND HOLD_OBJECT: starts a private Slurm of two nodes on loopback, both of which are this machine,
+# and takes `make submit` through a cancel, two time limits and a node of another kind.
 set -euo pipefail
-root=$(cd "$(dirname "$0")/../.." && pwd) contend=$(realpath "$1")
+root=$(cd "$(dirname "$0")/../.." && pwd) contend=$(realpath "$1") hold=$(realpath "$2")
 cluster=$(mktemp -d) daemons=() passed=0
 export PATH=$PATH:/usr/sbin SLURM_CONF=$cluster/slurm.conf
 
@@ -27,7 +27,7 @@ until_true() {
     done
 }
 
-queue_is_empty() { [[ -z $(timeout 10 squeue --noheader) ]]; }
+queue_is_empty() { [[ -z $(timeout 10 squeue --noheader || echo 'no answer') ]]; }
 nodes_are_idle() { [[ $(sinfo --noheader --format '%D %t' 2>/dev/null) == '2 idle' ]]; }
 is_pending() { [[ $(squeue --noheader --jobs "$1" --format %T) == PENDING ]]; }
 both_tasks_wait_after() { [[ $(status) == *"lockfree: $1 done, 2 running"* ]]; }
@@ -90,9 +90,8 @@ trap stop_cluster EXIT
 start_cluster
 cd "$cluster"
 
-# In an archive, it stays out of the small programs with which the build tries the compiler.
-"${CC:-cc}" -I "$root" -D_GNU_SOURCE -fopenmp -c "$root/tests/platform/hold.c"
-ar qcs hold.a hold.o
+# In an archive, hold.c stays out of the small programs with which the build tries the compiler.
+ar qcs hold.a "$hold"
 export HOLD=$cluster/hold LDFLAGS="-Wl,--wrap=ct_store_mark $cluster/hold.a"
 
 # The two nodes share this machine's CPUs, so idle threads must not spin. Without optimisation the build
