@@ -53,7 +53,8 @@ static struct results check_workload(struct ct_workload *workload, const char *t
     bool negative = ct_graph_has_negative_weight(&workload->input.graph);
     for (const struct ct_variant *variant = variants.items;
          variant < variants.items + variants.count; variant++)
-        if (!negative || variant->kernel->problem != CT_SSSP)
+        if ((!negative || variant->kernel->problem != CT_SSSP) &&
+            (!RACES_ONLY || variant->threads > 1))
             check_variant(workload, variant, &results.of[variant->kernel->problem]);
     ct_variants_free(&variants);
     ct_workload_close(workload);

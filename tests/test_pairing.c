@@ -137,7 +137,7 @@ static void a_stand_in_is_named_until_the_file_is_there(void **state)
 
 static void the_figures_name_stand_ins_and_timeouts(void **state)
 {
-    if (system("command -v gnuplot >/dev/null") != 0)
+    if (THIN > 1 || system("command -v gnuplot >/dev/null") != 0)
         skip();
     shell(0,
           "mkdir -p own/jobs; cp \"$ROOT/jobs/site.conf\" own/jobs; cp -r \"$ROOT/plots\" "

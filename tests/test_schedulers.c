@@ -231,7 +231,7 @@ static void every_pop_can_be_written_out(void **state)
 
 static void the_figures_mark_what_is_simulated(void **state)
 {
-    if (system("command -v gnuplot >/dev/null") != 0)
+    if (THIN > 1 || system("command -v gnuplot >/dev/null") != 0)
         skip();
     shell(0, "export OPTIONS='--trials 1 --threads 1' RESULTS=r; draw=\"$ROOT/scripts/figures.sh\";"
              "GRAPH=points:uniform,n=30 \"$draw\" contend quick && GRAPH=gen:road,n=99 "

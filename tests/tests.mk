@@ -65,7 +65,7 @@ $(TIDIED): tidy/%: $(BUILD)/toolchain
 
 $(BUILD)/tests/%.o: HEADERS += $(call ask_pkg_config,--cflags,cmocka)
 THIN := $(if $(findstring thread,$(SANITIZE)),7,$(if $(SANITIZE),3,1))
-$(BUILD)/tests/%.o: HEADERS += -DTHIN=$(THIN)
+$(BUILD)/tests/%.o: HEADERS += -DTHIN=$(THIN) -DRACES_ONLY=$(if $(findstring thread,$(SANITIZE)),1,0)
 $(BUILD)/tests/%.o: WARNINGS += -Wno-unused-parameter # cmocka passes every test a state
 
 # In a stepped build each atomic step calls a hook. test_histories has one of the queues, and stress of all kernels.
@@ -75,12 +75,16 @@ INTERLEAVED := $(BUILD)/tests/test_histories
 $(BUILD)/stepped/%.o: %.c tests/support/steps.h $(BUILD)/toolchain
 	@mkdir -p $(@D)
 	@echo "  CC    $< (stepped)"
-	@$(COMPILE) -include tests/support/steps.h -DCT_POOL_MERCILESS
+	@$(COMPILE) -O1 -include tests/support/steps.h -DCT_POOL_MERCILESS
 
 $(BUILD)/tests/stress/stress: %: %.o $(LIBRARY:$(BUILD)/kernels/%=$(BUILD)/stepped/kernels/%)
 	@echo "  LINK  $@"
 	@$(LINK)
 
+# The fuzzer runs no kernel, and those are the slowest files to instrument.
+ifneq ($(findstring fuzzer,$(SANITIZE)),)
+$(addprefix $(BUILD)/kernels/,$(addsuffix /%.o,span msf sssp queues incremental)): private CHECKING :=
+endif
 $(BUILD)/tests/fuzz/parsers: %: %.o $(filter-out %/drivers/main.o,$(OBJECTS)) $(BUILD)/build_info.c
 	@echo "  LINK  $@"
 	@$(LINK) -fsanitize=fuzzer -Wl,--wrap=posix_memalign,--wrap=ct_input_checksum

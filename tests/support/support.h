@@ -14,6 +14,7 @@
  * lists of cases by this odd number. */
 #ifndef THIN
 #define THIN 1
+#define RACES_ONLY 0 /* 1 under ThreadSanitizer, which has nothing to find on one thread */
 #endif
 
 /* Runs a group in a new folder, which is the working directory meanwhile. Commands find the build
