@@ -63,10 +63,10 @@ $(TIDIED): tidy/%: $(BUILD)/toolchain
 	@echo "  TIDY  $*"
 	@clang-tidy --quiet $* -- -std=c11 -fopenmp -fno-caret-diagnostics $(ANALYSIS) $(HEADERS) $(call optional,flags)
 
-$(BUILD)/tests/%.o: HEADERS += $(call ask_pkg_config,--cflags,cmocka)
+$(BUILD)/tests/%.o: private HEADERS += $(call ask_pkg_config,--cflags,cmocka)
 THIN := $(if $(findstring thread,$(SANITIZE)),7,$(if $(SANITIZE),3,1))
-$(BUILD)/tests/%.o: HEADERS += -DTHIN=$(THIN) -DRACES_ONLY=$(if $(findstring thread,$(SANITIZE)),1,0)
-$(BUILD)/tests/%.o: WARNINGS += -Wno-unused-parameter # cmocka passes every test a state
+$(BUILD)/tests/%.o: private HEADERS += -DTHIN=$(THIN) -DRACES_ONLY=$(if $(findstring thread,$(SANITIZE)),1,0)
+$(BUILD)/tests/%.o: private WARNINGS += -Wno-unused-parameter # cmocka passes every test a state
 
 # In a stepped build each atomic step calls a hook. test_histories has one of the queues, and stress of all kernels.
 STEPPED   := $(filter kernels/queues/% kernels/sync/pool.c,$(SOURCES))
@@ -90,7 +90,7 @@ $(BUILD)/tests/fuzz/parsers: %: %.o $(filter-out %/drivers/main.o,$(OBJECTS)) $(
 	@$(LINK) -fsanitize=fuzzer -Wl,--wrap=posix_memalign,--wrap=ct_input_checksum
 
 $(BUILD)/tests/test_allocations: private LINKING += -Wl,--wrap=posix_memalign,--wrap=free,--wrap=mmap,--wrap=munmap
-$(BUILD)/tests/platform/test_papi: LINKING += -lsde
+$(BUILD)/tests/platform/test_papi: private LINKING += -lsde
 $(filter-out $(INTERLEAVED),$(TESTS) $(PLATFORM_TESTS)): $(STEPPED:%.c=$(BUILD)/%.o)
 $(INTERLEAVED): $(STEPPED:%.c=$(BUILD)/stepped/%.o) \
               $(addprefix $(BUILD)/tests/support/,scheduler.o record.o linearize.o)
