@@ -81,6 +81,24 @@ void atomic_step(void)
     }
 }
 
+static cpu_set_t all_cpus, one_cpu;
+
+__attribute__((constructor)) static void find_cpus(void)
+{
+    sched_getaffinity(0, sizeof all_cpus, &all_cpus);
+    CPU_SET((size_t)sched_getcpu(), &one_cpu);
+}
+
+/* Threads that take turns share one CPU. Across the CPUs of a busy virtual machine, passing the
+ * baton takes 30 times as long. */
+static void choose_cpus(bool at_once)
+{
+    static _Thread_local const cpu_set_t *chosen;
+    const cpu_set_t *wanted = at_once ? &all_cpus : &one_cpu;
+    if (chosen != wanted)
+        sched_setaffinity(0, sizeof *wanted, chosen = wanted);
+}
+
 struct schedule_outcome run_scheduled(struct schedule schedule,
                                       void (*body)(void *context, int thread), void *context)
 {
@@ -89,6 +107,7 @@ struct schedule_outcome run_scheduled(struct schedule schedule,
     {
         if (omp_get_num_threads() != run.schedule.threads)
             abort();
+        choose_cpus(run.schedule.at_once);
         me.run = &run;
         me.thread = omp_get_thread_num();
         me.steps = me.draws = 0;
